@@ -1,0 +1,1 @@
+"""The functions of R and its packages: one folder per package."""

@@ -1,0 +1,1 @@
+"""An R-compatible shell for time-series courses."""

@@ -1,0 +1,1 @@
+"""The numerical library: NumPy arrays in, dataclasses out."""
