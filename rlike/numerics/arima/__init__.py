@@ -1,0 +1,1 @@
+"""Seasonal ARIMA models with regressors: R's estimates, from a banded likelihood."""
