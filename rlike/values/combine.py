@@ -1,0 +1,76 @@
+"""`c` and `unlist` on values, without dispatch."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rlike.values.build import box, character, objects, unbox
+from rlike.values.coerce import coerce, common_kind
+from rlike.values.model import NO_ATTRS, Kind, Names, Value, Vector
+from rlike.values.query import is_list, is_vector, length, names_attr, names_of
+
+_PLAIN: dict[type, tuple[Kind, type]] = {
+    float: ("double", np.float64),
+    int: ("integer", np.int64),
+    str: ("character", object),
+}
+
+
+def combine(
+    values: Sequence[Value], tags: Names = None, recursive: bool = False, use_names: bool = True
+) -> Value:
+    """R's `c(...)`, with `tags` for the argument names."""
+    tagged = use_names and tags is not None and any(tags)
+    types = set(map(type, values))
+    if not tagged and len(types) == 1 and (plain := _PLAIN.get(types.pop())):
+        return unbox(Vector(plain[0], np.array(values, plain[1])))
+    parts: list[Vector] = []
+    for value in values:
+        _collect(value, recursive, parts)
+    if not parts:
+        return None
+    kind = common_kind(part.kind for part in parts)
+    data = np.concatenate([coerce(part, kind).data for part in parts])
+    if len(data) and (tagged or (use_names and any(_has_names(v, recursive) for v in values))):
+        return Vector(kind, data, {"names": character(_names(values, tags, recursive))})
+    return unbox(Vector(kind, data, NO_ATTRS))
+
+
+def _collect(value: Value, recursive: bool, parts: list[Vector]) -> None:
+    if recursive and is_list(value):
+        for item in box(value).data:
+            _collect(item, recursive, parts)
+    elif value is not None:
+        parts.append(box(value) if is_vector(value) else Vector("list", objects([value])))
+
+
+def _has_names(value: Value, recursive: bool) -> bool:
+    if type(value) is not Vector:
+        return False
+    if names_attr(value) is not None:
+        return True
+    return recursive and is_list(value) and any(_has_names(item, True) for item in value.data)
+
+
+def _names(values: Sequence[Value], tags: Names, recursive: bool) -> list[str]:
+    """An element is `tag.inner` if it has its own name, else `tag` with its number if several."""
+    labels: list[str] = []
+    for tag, value in zip(tags or [None] * len(values), values):
+        inner = _inner_names(value, recursive)
+        if not tag:
+            labels += inner
+        elif len(inner) == 1 and inner[0] == "":
+            labels.append(tag)
+        else:
+            labels += [f"{tag}.{name}" if name else f"{tag}{i}" for i, name in enumerate(inner, 1)]
+    return labels
+
+
+def _inner_names(value: Value, recursive: bool) -> list[str]:
+    if value is not None and not is_vector(value):
+        return [""]
+    if recursive and is_list(value):
+        return _names(box(value).data.tolist(), names_of(value), recursive)
+    return names_of(value) or [""] * length(value)
