@@ -1,0 +1,1 @@
+"""The textbook algorithms of the tscourse package, after Brockwell and Davis."""
