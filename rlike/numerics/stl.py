@@ -10,6 +10,7 @@ import numpy as np
 
 from rlike.numerics.arrays import Floats, Ints
 from rlike.numerics.errors import NumericsError
+from rlike.numerics.stl_median import stl_median
 
 # Local fits are made in blocks of about this many weights, which bounds the memory.
 _BLOCK = 1 << 20
@@ -130,7 +131,7 @@ def _iterate(
 
 def _bisquare_weights(remainder: Floats) -> Floats:
     size = np.abs(remainder)
-    limit = 6 * np.median(size)
+    limit = 6 * stl_median(size)
     with np.errstate(divide="ignore", invalid="ignore"):
         weights = np.where(size <= 0.999 * limit, (1 - (size / limit) ** 2) ** 2, 0.0)
     return np.where(size <= 0.001 * limit, 1.0, weights)
