@@ -1,0 +1,1 @@
+"""The geometry of the classic statistical charts, drawn on a canvas."""
