@@ -111,7 +111,7 @@ class Model:
         )
 
     def integrated_ar(self) -> Floats:
-        """The AR and differencing polynomials multiplied; its degree is the values conditioned on."""
+        """The AR and differencing polynomials multiplied together."""
         return np.convolve(self.ar_polynomial(), self.differencing())
 
     def psi_weights(self, count: int) -> Floats:

@@ -1,4 +1,4 @@
-"""Spectral densities, their factorisation and Bartlett's test, at angular frequencies in [−π, π]."""
+"""Spectral densities, their factorisation and Bartlett's test, at frequencies in [−π, π]."""
 
 import math
 from dataclasses import dataclass
