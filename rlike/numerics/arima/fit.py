@@ -9,13 +9,19 @@ after, and BFGS on finite differences.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from rlike.numerics import bfgs
 from rlike.numerics.arima.banded import KAPPA
-from rlike.numerics.arima.likelihood import ConditionalSquares, Criterion, exact_likelihood
+from rlike.numerics.arima.likelihood import (
+    ConditionalSquares,
+    Criterion,
+    KalmanLikelihood,
+    exact_likelihood,
+)
 from rlike.numerics.arima.orders import Orders, Stationarity
 from rlike.numerics.arima.regression import decorrelating_rotation, starting_regression
 from rlike.numerics.arima.state import StateSpace
@@ -132,13 +138,16 @@ class Estimation:
             raise NumericsError("too few non-missing observations")
         start = self._apply_init(start)
         self._conditioned = orders.lost + max(settings.conditioned, orders.ar_degree)
-        self._exact = exact_likelihood(self._data, orders, settings.kappa)
         if self.method == "CSS":
             self._stationarity = None
             self._squares = ConditionalSquares(self._data, orders, self._conditioned)
             self._minimize(self._squares, start)
         else:
             self._maximize_likelihood(start)
+
+    @cached_property
+    def _exact(self) -> KalmanLikelihood:
+        return exact_likelihood(self._data, self.orders, self._settings.kappa)
 
     def _default_start(self) -> Floats:
         """Zeros and least squares. Also sets the scales of the search."""
@@ -238,47 +247,56 @@ class Estimation:
         """The coefficients, with those of the regression still on the rotated regressors."""
         return self._stationarity.constrain(self._point) if self._stationarity else self._point
 
+    @cached_property
+    def covariance(self) -> Floats:
+        """The covariance matrix of the free coefficients, from the numerical Hessian."""
+        if not self.free.any():
+            return np.zeros((0, 0))
+        among_free = np.ix_(self.free, self.free)
+        information = bfgs.hessian(self._objective, self._point[self.free], self._control)
+        jacobian = self._unrotation().T
+        if self._stationarity:
+            jacobian = self._stationarity.jacobian(self._point) @ jacobian
+        return jacobian[among_free].T @ solve(information * self.used, jacobian[among_free])
+
+    def _unrotation(self) -> Floats:
+        """The matrix that takes `point` to coefficients on the original regressors."""
+        matrix = np.eye(self.free.size)
+        if self._rotation is not None:
+            matrix[self.orders.count :, self.orders.count :] = self._rotation
+        return matrix
+
+    @property
+    def aic(self) -> float:
+        if self.method == "CSS":
+            return math.nan
+        return -2 * self.loglik + 2 * int(self.free.sum()) + 2
+
     def finish(self) -> ArimaFit:
         """Add the covariance matrix, the residuals and the final state."""
         with np.errstate(all="ignore"):
-            covariance = self._covariance()
-            point = self.point
+            covariance, point = self.covariance, self.point
             filtered = self._exact.filter(point)
             residuals, sigma2 = filtered.residuals, filtered.squares / self.used
-            aic = -2 * self.loglik + 2 * int(self.free.sum()) + 2
             if self.method == "CSS":
-                (residuals, sigma2), aic = self._squares.residuals(point), math.nan
-        if self._rotation is not None:
-            back = np.eye(point.size)
-            back[self.orders.count :, self.orders.count :] = self._rotation
-            point, back = back @ point, back[np.ix_(self.free, self.free)]
-            covariance = back @ covariance @ back.T
+                residuals, sigma2 = self._squares.residuals(point)
+        if self._code > 0:
+            warn(f"possible convergence problem: optim gave code = {self._code}")
         return ArimaFit(
             orders=self.orders,
             method=self.method,
-            coefficients=point,
+            coefficients=point if self._rotation is None else self._unrotation() @ point,
             free=self.free,
             covariance=covariance,
             sigma2=sigma2,
             loglik=self.loglik,
-            aic=aic,
+            aic=self.aic,
             residuals=residuals,
             used=self.used,
             conditioned=self._conditioned,
             code=self._code,
             state=filtered.state,
         )
-
-    def _covariance(self) -> Floats:
-        if not self.free.any():
-            return np.zeros((0, 0))
-        information = bfgs.hessian(self._objective, self._point[self.free], self._control)
-        if self._code > 0:
-            warn(f"possible convergence problem: optim gave code = {self._code}")
-        if not self._stationarity:
-            return solve(information * self.used, np.eye(len(information)))
-        jacobian = self._stationarity.jacobian(self._point)[np.ix_(self.free, self.free)]
-        return jacobian.T @ solve(information * self.used, jacobian)
 
 
 def _check_size(orders: Orders, length: int) -> None:
