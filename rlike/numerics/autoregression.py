@@ -194,7 +194,7 @@ def burg(
     with np.errstate(divide="ignore", invalid="ignore"):
         for _ in range(order_max):
             forward, backward = forward[1:], backward[:-1]
-            ahead, behind = _burg_reflections(forward, backward, lattice)
+            ahead, behind = _burg_reflections(forward, backward, lattice.variances[-1])
             forward, backward = forward - backward @ ahead.T, backward - forward @ behind.T
             lattice.reflect(ahead, behind)
             mean_squares.append((forward.T @ forward + backward.T @ backward) / (2 * len(forward)))
@@ -210,30 +210,28 @@ def burg(
     )
 
 
-def _burg_reflections(
-    forward: Floats, backward: Floats, lattice: _Lattice
-) -> tuple[Floats, Floats]:
+def _burg_reflections(forward: Floats, backward: Floats, variance: Floats) -> tuple[Floats, Floats]:
     """Reflections that minimise the determinant of the summed error covariances.
 
-    Both derive from one partial covariance, found by reweighted least squares.
+    Both derive from one partial covariance, found by reweighted least squares. As in R, both are
+    scaled by the forward variance.
     """
     cross = forward.T @ backward
     if len(cross) == 1:
         shared = 2 * cross / (forward.T @ forward + backward.T @ backward)
         return shared, shared
     identity = np.eye(len(cross))
-    per_forward = _divide(identity, lattice.variances[-1])
-    per_backward = _divide(identity, lattice.backward_variance)
-    forward_moments = per_forward @ forward.T @ forward @ per_forward
-    backward_moments = per_backward @ backward.T @ backward @ per_backward
-    ahead = behind = 0 * identity
+    precision = _divide(identity, variance)
+    forward_moments = precision @ forward.T @ forward @ precision
+    backward_moments = precision @ backward.T @ backward @ precision
+    ahead = behind = np.zeros_like(cross)
     for _ in range(_BURG_REWEIGHTINGS):
         errors = np.vstack((forward - backward @ ahead.T, backward - forward @ behind.T))
         weight = _divide(identity, errors.T @ errors)
         system = np.kron(weight, backward_moments) + np.kron(forward_moments, weight)
-        target = weight @ cross @ per_backward + per_forward @ cross @ weight
+        target = weight @ cross @ precision + precision @ cross @ weight
         partial = np.linalg.solve(system, target.ravel()).reshape(cross.shape)
-        ahead, behind = partial @ per_backward, partial.T @ per_forward
+        ahead, behind = partial @ precision, partial.T @ precision
     return ahead, behind
 
 
