@@ -109,13 +109,13 @@ class _Quadratic:
             change, seen = weight * change + (1 - weight) * expected, _LEAST_CURVATURE * assumed
         correction = change / np.sqrt(seen * assumed) - expected / assumed
         root = self.factor + np.outer(correction, bend)
-        factor = np.linalg.qr(root.T, mode="r").T
+        factor = np.linalg.qr(root.T).R.T.astype(float)
         usable = np.isfinite(factor).all() and np.diag(factor).all()
         return _Quadratic(gradient, factor if usable else self.factor)
 
 
 def _norm(vector: Floats) -> float:
-    return np.sqrt(vector @ vector)
+    return np.float64(np.sqrt(vector @ vector))
 
 
 @dataclass(frozen=True)

@@ -122,4 +122,4 @@ def _inverse_information(information: Floats, tolerance: float) -> Floats:
     if householder_qr(information, tolerance).rank < len(information):
         warn("singular information")
         return np.full_like(information, np.nan)
-    return np.linalg.inv(information)
+    return np.linalg.inv(information).astype(float)

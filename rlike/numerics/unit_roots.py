@@ -38,7 +38,7 @@ def long_run_variance(errors: Floats, lags: int) -> float:
     total = errors @ errors
     for lag in range(1, min(lags, errors.size - 1) + 1):
         total += 2 * (1 - lag / (lags + 1)) * (errors[lag:] @ errors[:-lag])
-    return total / errors.size
+    return np.float64(total) / errors.size
 
 
 def _trend_terms(times: Floats, deterministic: Deterministic) -> Floats:
@@ -181,7 +181,7 @@ def phillips_perron(
     n = x.size - 1
     lags = truncation_lag(n) if lags is None else lags
     deterministic: Deterministic = "trend" if trend else "drift"
-    terms = _trend_terms(np.arange(1, n + 1) - n / 2, deterministic)
+    terms = _trend_terms(np.arange(1, n + 1, dtype=float) - n / 2, deterministic)
     fit = least_squares(np.column_stack([terms, x[:-1]]), x[1:])
     short_run, long_run = np.float64(fit.rss) / n, long_run_variance(fit.residuals, lags)
     excess = (long_run - short_run) / 2
@@ -203,7 +203,7 @@ def phillips_perron(
 def _spread(x: Floats, trend: bool) -> float:
     """The scaled variation of `x` about its level or trend (M in Phillips and Perron)."""
     residuals = _detrend(x, trend)
-    return (residuals @ residuals) / x.size**2 * (1 - x.size**-2.0 if trend else 1)
+    return np.float64(residuals @ residuals) / x.size**2 * (1 - x.size**-2.0 if trend else 1)
 
 
 def _deterministic_biases(x: Floats, trend: bool) -> list[float]:

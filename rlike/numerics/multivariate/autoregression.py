@@ -27,7 +27,7 @@ def past_values(y: Floats, order: int) -> Floats:
 def cholesky(covariance: Floats) -> Floats:
     """The lower triangular factor."""
     try:
-        return np.linalg.cholesky(covariance)
+        return np.linalg.cholesky(covariance).astype(float)
     except np.linalg.LinAlgError:
         raise NumericsError("the covariance matrix of the residuals is singular") from None
 

@@ -12,7 +12,8 @@ from rlike.numerics.multivariate.autoregression import Var, cholesky, past_value
 
 def _whitened(residuals: Floats) -> Floats:
     """Rotated and scaled so that their second moments are the identity."""
-    return np.linalg.solve(cholesky(residuals.T @ residuals / len(residuals)), residuals.T).T
+    factor = cholesky(residuals.T @ residuals / len(residuals))
+    return np.linalg.solve(factor, residuals.T).T.astype(float)
 
 
 def portmanteau(residuals: Floats, lags: int, *, adjusted: bool) -> float:

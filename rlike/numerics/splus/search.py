@@ -130,7 +130,7 @@ def _scatter(part: Polynomial, generator: np.random.Generator) -> Polynomial:
 def _rough_optima(surface: _Surface) -> Iterator[Floats]:
     model = surface.template
     is_ar = np.concatenate([np.full(p.free.sum(), p.kind == "ar") for p in model.polynomials])
-    extra = min(4 * is_ar.size, 16) if not is_ar.all() else 0
+    extra = min(max(2 * is_ar.size**2, 4), 32) if not is_ar.all() else 0
     for start in [model.coefficients[model.free], *_scattered(model, extra)]:
         if surface.bounded_height(start) < math.inf:
             # The AR part first, so that it suits the MA part that this start is there to try.

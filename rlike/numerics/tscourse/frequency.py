@@ -56,7 +56,9 @@ def parzen_window(x: float) -> float:
 def lag_window_density(weighted_autocovariances: Floats, frequencies: Floats) -> Floats:
     """(1/2π) Σ c_|j| cos(jλ) over positive and negative lags j."""
     series = np.append(weighted_autocovariances[0], 2 * weighted_autocovariances[1:])
-    return np.polynomial.chebyshev.chebval(np.cos(frequencies), series) / (2 * math.pi)
+    return np.polynomial.chebyshev.chebval(np.cos(frequencies), series / (2 * math.pi)).astype(
+        float
+    )
 
 
 @dataclass(frozen=True)
