@@ -16,6 +16,8 @@ from rlike.numerics.arrays import Complexes, Floats
 from rlike.numerics.errors import NumericsError
 
 Polynomial = list[complex]
+# A zero if one was found, and the auxiliary polynomial from which another try would go on.
+Outcome = tuple[complex | None, Polynomial]
 
 _EPSILON = sys.float_info.epsilon
 _PRODUCT_ERROR = 2 * math.sqrt(2) * _EPSILON
@@ -53,12 +55,13 @@ def _zeros(polynomial: Polynomial) -> list[complex]:
 def _smallest_zero(polynomial: Polynomial, direction: complex) -> tuple[complex, complex]:
     """Try starting points round a circle inside all the zeros; also return the last direction."""
     radius = _inner_radius([abs(c) for c in polynomial])
-    unshifted = _unshifted_stage(polynomial)
-    for attempt in range(18):
-        direction = _TURN * direction
-        zero = _fixed_stage(polynomial, unshifted, radius * direction, 10 * (attempt % 9 + 1))
-        if zero is not None:
-            return zero, direction
+    for _ in range(2):
+        auxiliary = _unshifted_stage(polynomial)
+        for steps in range(10, 100, 10):
+            direction = _TURN * direction
+            zero, auxiliary = _fixed_stage(polynomial, auxiliary, radius * direction, steps)
+            if zero is not None:
+                return zero, direction
     raise NumericsError("root finding failed in complex polynomial")
 
 
@@ -135,7 +138,7 @@ class _Shift:
 
 def _fixed_stage(
     polynomial: Polynomial, auxiliary: Polynomial, point: complex, steps: int
-) -> complex | None:
+) -> Outcome:
     """Iterate at one point, and hand over to the last stage once the estimate holds still twice."""
     shift = _Shift(polynomial, auxiliary, point)
     steady, handed_over = 0, False
@@ -147,21 +150,21 @@ def _fixed_stage(
         estimate = point + shift.correction
         steady = steady + 1 if abs(shift.correction - previous) < abs(estimate) * 0.5 else 0
         if steady == 2:
-            zero = _moving_stage(polynomial, shift.auxiliary, estimate)
+            zero, _ = _moving_stage(polynomial, shift.auxiliary, estimate)
             if zero is not None:
-                return zero
+                return zero, auxiliary
             handed_over = True
     return _moving_stage(polynomial, shift.auxiliary, point + shift.correction)
 
 
-def _moving_stage(polynomial: Polynomial, auxiliary: Polynomial, point: complex) -> complex | None:
-    """Move the shift to each new estimate; None if that does not converge in ten steps."""
+def _moving_stage(polynomial: Polynomial, auxiliary: Polynomial, point: complex) -> Outcome:
+    """Move the shift to each new estimate, for ten steps at most."""
     last_value = relative_step = math.inf
     nudged = False
     for _ in range(10):
         shift = _Shift(polynomial, auxiliary, point)
         if shift.is_zero():
-            return point
+            return point, auxiliary
         value = abs(shift.divided[-1])
         if not nudged and value >= last_value and relative_step < 0.05:
             # A stall means a cluster of zeros: step aside, so that one of them dominates.
@@ -171,9 +174,9 @@ def _moving_stage(polynomial: Polynomial, auxiliary: Polynomial, point: complex)
                 shift.advance()
             nudged, value = True, math.inf
         elif value * 0.1 > last_value:
-            return None
+            break
         shift.advance()
         if not shift.degenerate:
             relative_step = abs(shift.correction) / abs(shift.point)
         last_value, auxiliary, point = value, shift.auxiliary, shift.point + shift.correction
-    return None
+    return None, auxiliary

@@ -109,7 +109,7 @@ class _Moments:
         if q:
             for first, last in groups:
                 self._ar_band[: q + 1] = ar[first]
-                weights[first:last, 0] = self._unfilter(ma[first:last])
+                self._unfilter(weights[first:last, 0])
         products = weights @ _with_zero(ma).take(self._shifted, axis=1)
         table[:, start:-1] = products.reshape(len(ar), -1)
         forced = min(q + 1, start)
@@ -119,9 +119,11 @@ class _Moments:
             self._solve_autocovariances(padded_ar[first], table[first:last, :start])
         return table
 
-    def _unfilter(self, rows: Floats) -> Floats:
-        """Divide each row by the AR polynomial that the band holds."""
-        return dtbtrs(self._ar_band[: rows.shape[1]].T, rows.T, "L", "N", "U")[0].T
+    def _unfilter(self, rows: Floats) -> None:
+        """Divide each row, in place, by the AR polynomial that the band holds."""
+        storage = self._ar_band[: rows.shape[1]].T
+        for row in rows:
+            dtbsv(self._p, storage, row, 1, 0, 1, 0, 1, 1)
 
     def _solve_autocovariances(self, ar: Floats, forcing: Floats) -> None:
         """Solve φ(B) γ(k) = forcing(k) in place: a linear system to lag p, a recursion beyond."""
@@ -136,7 +138,7 @@ class _Moments:
         else:
             forcing[:, :count] = first.T.dot(backward)
             self._ar_band[:] = ar[:-1]
-            forcing[:] = self._unfilter(forcing)
+            self._unfilter(forcing)
 
 
 def _runs(rows: Floats) -> list[tuple[int, int]]:
