@@ -1,0 +1,115 @@
+"""Naming what probably went wrong in a table that R reads without complaint."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from rlike.values import Vector, na_mask
+from rlike_builtins.base.field_values import is_number
+from rlike_builtins.utils.table_layout import Layout, RawTable
+
+_SAMPLE = 300
+# Spellings of numbers that R takes as text, each with its cure. `{}` is the column.
+_SPELLINGS = (
+    (r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", 'if the commas group thousands, use as.numeric(gsub(",", "", {})); if they are decimal marks, dec = ","'),
+    (r"[-+]?\d*,\d+([eE][-+]?\d+)?", 'for decimal commas, use dec = ","'),
+    (r"[-+]?\d*\.\d+([eE][-+]?\d+)?", 'for decimal points, use dec = "."'),
+    (r"[-+]?\d{1,3}(\.\d{3})+(,\d*)?", 'take out the points that group thousands with gsub(".", "", {}, fixed = TRUE)'),
+    (r"[-+]?\d{1,3}([\s'’]\d{3})+([.,]\d*)?", 'take out the marks that group thousands with gsub("[^0-9.,-]", "", {})'),
+    (r"[−–][\d.,]+", 'its minus sign is typographic: use as.numeric(sub("[−–]", "-", {}))'),
+    (r"\([$€£]?[\d.,]+\)|[\d.,]+-", "R knows a negative number only by a leading minus sign"),
+    (r"-?[$€£¥]\s?-?[\d.,]+|-?[\d.,]+\s?[$€£¥%]", 'take out the unit with as.numeric(gsub("[^0-9.-]", "", {}))'),
+    (r"[-+]?[\d.]+[,;]", 'a separator seems to be left on it: name it with sep ='),
+    (r"\W+[\d.]+\W*|[\d.]+[^\w.]+", 'take out the stray characters with as.numeric(gsub("[^0-9.-]", "", {}))'),
+)  # fmt: skip
+
+
+def doubts(
+    raw: RawTable, layout: Layout, names: Sequence[str], columns: Sequence[Vector]
+) -> Iterator[str]:
+    """Likely misreadings with the argument that mends each, the most basic first."""
+    yield from _about_shape(raw, layout)
+    dec = layout.dialect.dec
+    for name, column in zip(names, columns):
+        if column.kind == "character":
+            yield from _about_text_column(name, column.data.tolist(), dec, raw, layout)
+    if columns and len(columns[0].data):
+        yield from _about_empty_parts(raw, columns)
+
+
+def _about_shape(raw: RawTable, layout: Layout) -> Iterator[str]:
+    if raw.unclosed_quote:
+        yield 'a quotation mark is never closed, so rows are joined; quote = "" reads it as text'
+    if raw.uneven_row is not None:
+        yield (
+            f"row {raw.uneven_row} does not have {len(raw.columns)} fields, so values are missing "
+            "or misplaced; check sep = and quote =, or leave out a footer with nrows ="
+        )
+    if raw.labelled and layout.dialect.sep == "," and raw.columns[0]:
+        labels = raw.columns[0][:_SAMPLE]
+        if not any(raw.columns[-1]):
+            yield "the rows end in a comma, so the first column became row names; use row.names = NULL"
+        elif all(map(is_number, labels)) and labels != [str(k + 1) for k in range(len(labels))]:
+            yield (
+                "the rows have one field more than the header, so the first became row names; "
+                'for decimal commas, use sep = ";", dec = ","'
+            )
+    if raw.names and not raw.labelled and _is_data(raw.names, raw.columns):
+        yield "the first line holds numbers but was taken as the header; use header = FALSE"
+
+
+def _is_data(names: list[str], columns: list[list[str]]) -> bool:
+    """Whether the header looks like one more row. Years or other whole steps may well be names."""
+    numbers = [name for name in names if is_number(name)]
+    if len(numbers) > 2 and all(name.isdigit() and len(name) == 4 for name in numbers):
+        return False
+    above_numbers = [name for name, cells in zip(names, columns) if cells and is_number(cells[0])]
+    return bool(above_numbers) and all(map(is_number, above_numbers))
+
+
+def _about_text_column(
+    name: str, cells: list[str | None], dec: str, raw: RawTable, layout: Layout
+) -> Iterator[str]:
+    top = [cell.strip() for cell in cells[:_SAMPLE] if cell and cell.strip()]
+    if sum(is_number(cell, dec) or _cure(cell) is not None for cell in top) < max(len(top) / 2, 1):
+        return
+    odd = [(k, cell) for k, cell in enumerate(cells) if cell and _is_odd(cell, dec)]
+    if not odd:
+        return
+    row, cell = odd[0]
+    opening = f"column {name} is text, because of {cell!r} in row {row + 1}"
+    cure = _cure(cell.strip(" "))
+    first_number = next((k for k, each in enumerate(cells) if each and is_number(each, dec)), 0)
+    if cure:
+        yield f"{opening}; {cure.replace('{}', name)}"
+    elif odd[-1][0] < first_number and _is_heading(cell, raw, odd[-1][0]):
+        skip = layout.skip + odd[-1][0] + (raw.names is not None)
+        advice = f"skip = {skip} (more if there are blank lines), " if skip else ""
+        yield f"{opening}; if that line is the header, use {advice}header = TRUE"
+    elif row == len(cells) - 1 and _is_heading(cell, raw, row):
+        yield f"{opening}; leave out a footer with nrows = {row}"
+    else:
+        yield f'{opening}; if that marks a missing value, use na.strings = "{cell}"'
+
+
+def _is_odd(cell: str, dec: str) -> bool:
+    return bool(cell.strip()) and not (is_number(cell, dec) and cell.isascii())
+
+
+def _is_heading(cell: str, raw: RawTable, row: int) -> bool:
+    missing = cell.strip().lower() in ("na", "n/a", "#n/a", "null", "none", "-", ".", "?", "*")
+    return not missing and not all(is_number(column[row]) for column in raw.columns)
+
+
+def _cure(cell: str) -> str | None:
+    return next((cure for pattern, cure in _SPELLINGS if re.fullmatch(pattern, cell)), None)
+
+
+def _about_empty_parts(raw: RawTable, columns: Sequence[Vector]) -> Iterator[str]:
+    rows = len(raw.columns[0])
+    filled = next((k for k in range(rows, 0, -1) if any(c[k - 1].strip() for c in raw.columns)), 0)
+    if filled < rows:
+        yield f"the last rows are empty and were read as NA; use nrows = {filled}"
+    elif not any(column[0].strip() for column in raw.columns):
+        yield "the first row is empty and was read as NA; drop it with na.omit()"
+    elif raw.names and "" in raw.names[1:] and na_mask(columns[-1]).all():
+        yield "the lines end in a separator, which makes an empty last column"
