@@ -9,18 +9,23 @@ from rlike_builtins.utils.table_layout import Layout, RawTable
 
 _SAMPLE = 300
 # Spellings of numbers that R takes as text, each with its cure. `{}` is the column.
-_SPELLINGS = (
-    (r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", 'if the commas group thousands, use as.numeric(gsub(",", "", {})); if they are decimal marks, dec = ","'),
-    (r"[-+]?\d*,\d+([eE][-+]?\d+)?", 'for decimal commas, use dec = ","'),
-    (r"[-+]?\d*\.\d+([eE][-+]?\d+)?", 'for decimal points, use dec = "."'),
-    (r"[-+]?\d{1,3}(\.\d{3})+(,\d*)?", 'take out the points that group thousands with gsub(".", "", {}, fixed = TRUE)'),
-    (r"[-+]?\d{1,3}([\s'’]\d{3})+([.,]\d*)?", 'take out the marks that group thousands with gsub("[^0-9.,-]", "", {})'),
-    (r"[−–][\d.,]+", 'its minus sign is typographic: use as.numeric(sub("[−–]", "-", {}))'),
-    (r"\([$€£]?[\d.,]+\)|[\d.,]+-", "R knows a negative number only by a leading minus sign"),
-    (r"-?[$€£¥]\s?-?[\d.,]+|-?[\d.,]+\s?[$€£¥%]", 'take out the unit with as.numeric(gsub("[^0-9.-]", "", {}))'),
-    (r"[-+]?[\d.]+[,;]", 'a separator seems to be left on it: name it with sep ='),
-    (r"\W+[\d.]+\W*|[\d.]+[^\w.]+", 'take out the stray characters with as.numeric(gsub("[^0-9.-]", "", {}))'),
-)  # fmt: skip
+_STRIP = 'as.numeric(gsub("[^0-9.-]", "", {}))'
+_SPELLINGS = {
+    r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?": (
+        f'if the commas group thousands, use {_STRIP}; if they are decimal marks, dec = ","'
+    ),
+    r"[-+]?\d*,\d+([eE][-+]?\d+)?": 'for decimal commas, use dec = ","',
+    r"[-+]?\d*\.\d+([eE][-+]?\d+)?": 'for decimal points, use dec = "."',
+    r"[-+]?\d{1,3}([.\s'’]\d{3})+(,\d*)?": (
+        'it groups thousands: use as.numeric(sub(",", ".", gsub("[^0-9,-]", "", {})))'
+    ),
+    r"[-+]?\d{1,3}([\s'’]\d{3})+\.\d*": f"it groups thousands: use {_STRIP}",
+    r"[−–][\d.,]+": 'its minus sign is typographic: use as.numeric(sub("[−–]", "-", {}))',
+    r"\([$€£]?[\d.,]+\)|[\d.,]+-": "R knows a negative number only by a leading minus sign",
+    r"-?[$€£¥]\s?-?[\d.,]+|-?[\d.,]+\s?[$€£¥%]": f"take out the unit with {_STRIP}",
+    r"[-+]?[\d.]+[,;]": "a separator seems to be left on it: name it with sep =",
+    r"\W+[\d.]+\W*|[\d.]+[^\w.]+": f"take out the stray characters with {_STRIP}",
+}
 
 
 def doubts(
@@ -47,7 +52,7 @@ def _about_shape(raw: RawTable, layout: Layout) -> Iterator[str]:
     if raw.labelled and layout.dialect.sep == "," and raw.columns[0]:
         labels = raw.columns[0][:_SAMPLE]
         if not any(raw.columns[-1]):
-            yield "the rows end in a comma, so the first column became row names; use row.names = NULL"
+            yield "the rows end in a comma, so column 1 became row names; use row.names = NULL"
         elif all(map(is_number, labels)) and labels != [str(k + 1) for k in range(len(labels))]:
             yield (
                 "the rows have one field more than the header, so the first became row names; "
@@ -101,7 +106,7 @@ def _is_heading(cell: str, raw: RawTable, row: int) -> bool:
 
 
 def _cure(cell: str) -> str | None:
-    return next((cure for pattern, cure in _SPELLINGS if re.fullmatch(pattern, cell)), None)
+    return next((cure for pattern, cure in _SPELLINGS.items() if re.fullmatch(pattern, cell)), None)
 
 
 def _about_empty_parts(raw: RawTable, columns: Sequence[Vector]) -> Iterator[str]:
