@@ -12,7 +12,7 @@ from rlike.numerics.brent import find_root
 from rlike.numerics.errors import NumericsError
 
 _SLACK = 1 + 1e-7  # probabilities this close count as equal
-_MAX_WORK = 30_000_000
+_MAX_WORK = 60_000_000
 
 # By the row totals still to fill: minus the log product of the cells' factorials (first row),
 # and how many partial tables have that product (second row).
@@ -79,12 +79,19 @@ def independence_p_value(table: Ints) -> float:
     table = table if table.shape[0] <= table.shape[1] else table.T
     rows, columns = table.sum(axis=1), np.sort(table.sum(axis=0))
     partial = {tuple(sorted(rows.tolist())): np.array([[0.0], [1.0]])}
-    for total in columns.tolist():
+    for total in columns[:-2].tolist():
         partial = _add_column(partial, total)
-    ((logs, counts),) = partial.values()
     margins = gammaln(np.r_[rows, columns] + 1).sum() - gammaln(rows.sum() + 1)
-    rarer = logs <= -gammaln(table + 1).sum() + math.log(_SLACK)
-    return min(1.0, float(counts[rarer] @ np.exp(logs[rarer] + margins)))
+    threshold = math.log(_SLACK) - gammaln(table + 1).sum()
+    p_value = 0.0
+    for room, (logs, counts) in partial.items():
+        # The last column is whatever the one before it leaves.
+        cells = np.array(list(_columns(int(columns[-2]), room)))
+        endings = -(gammaln(cells + 1) + gammaln(np.array(room) - cells + 1)).sum(axis=1)
+        mass = np.r_[0.0, np.cumsum(counts * np.exp(logs - logs[-1]))]
+        rarer = mass[np.searchsorted(logs, threshold - endings, side="right")]
+        p_value += float(rarer @ np.exp(endings + logs[-1] + margins))
+    return min(1.0, p_value)
 
 
 def _add_column(partial: _PartialTables, total: int) -> _PartialTables:
