@@ -1,1 +1,3 @@
 """An R-compatible shell for time-series courses."""
+
+__version__ = "0.1.0"

@@ -6,7 +6,7 @@ from rlike.syntax.deparser import deparse, deparse_lines
 from rlike.syntax.errors import RSyntaxError
 from rlike.syntax.literals import is_syntactic, quote_name, quote_string
 from rlike.syntax.parser import Statement, is_complete, parse, parse_one, statements
-from rlike.values.coerce import deparser as _deparser_slot
+from rlike.values.coercion import deparser as _deparser_slot
 
 _deparser_slot[0] = partial(deparse, exact=False)
 

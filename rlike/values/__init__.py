@@ -25,7 +25,7 @@ from rlike.values.build import (
     with_attrs,
     zero_vector,
 )
-from rlike.values.coerce import (
+from rlike.values.coercion import (
     as_bools,
     as_float,
     as_floats,
@@ -40,7 +40,7 @@ from rlike.values.coerce import (
     is_true,
     recycle,
 )
-from rlike.values.combine import combine
+from rlike.values.combining import combine
 from rlike.values.compare import (
     collation_key,
     duplicated_mask,

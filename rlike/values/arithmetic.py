@@ -10,8 +10,8 @@ import numpy as np
 
 from rlike.values.attributes import TS_EPS, keep_attrs
 from rlike.values.build import box, character, type_of, unbox
-from rlike.values.coerce import as_floats, coerce, common_kind, deparser, recycle
-from rlike.values.combine import combine
+from rlike.values.coercion import as_floats, coerce, common_kind, deparser, recycle
+from rlike.values.combining import combine
 from rlike.values.compare import sort_key
 from rlike.values.errors import RError, warning
 from rlike.values.model import MAX_INT, NA_INT, NO_ATTRS, Array, Attrs, Call, Symbol, Value, Vector

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 
 from rlike.values.build import box, character, integer, r_list, replace_attrs, type_of
-from rlike.values.coerce import as_floats, as_ints, as_strings, as_texts, coerce
+from rlike.values.coercion import as_floats, as_ints, as_strings, as_texts, coerce
 from rlike.values.errors import RError
 from rlike.values.model import NO_ATTRS, Attrs, Call, Value, Vector
 from rlike.values.query import attr, attrs_of, dim_of, is_list, is_vector, length

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlike.values.build import box, character
-from rlike.values.coerce import as_texts, coerce, common_kind, deparser
+from rlike.values.coercion import as_texts, coerce, common_kind, deparser
 from rlike.values.errors import RError
 from rlike.values.model import Array, Call, Closure, S4Object, Symbol, Value, Vector
 from rlike.values.query import attrs_of, inherits, is_list, is_vector, na_mask, true_na_mask

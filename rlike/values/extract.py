@@ -18,7 +18,7 @@ from rlike.values.build import (
     unbox,
     with_attrs,
 )
-from rlike.values.coerce import as_strings, coerce
+from rlike.values.coercion import as_strings, coerce
 from rlike.values.errors import RError
 from rlike.values.model import (
     MISSING,

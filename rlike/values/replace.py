@@ -8,7 +8,7 @@ import numpy as np
 
 from rlike.values.attributes import drop_attrs
 from rlike.values.build import box, character, elements, objects, type_of, zero_vector
-from rlike.values.coerce import as_strings, coerce, common_kind, recycle
+from rlike.values.coercion import as_strings, coerce, common_kind, recycle
 from rlike.values.errors import RError, check_length, warning
 from rlike.values.extract import call_from_list, not_subsettable, subset2, take
 from rlike.values.model import MISSING, NA_OF, Array, Call, Environment, Value, Vector

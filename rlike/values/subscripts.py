@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlike.values.build import box, type_of
-from rlike.values.coerce import as_floats, recycle
+from rlike.values.coercion import as_floats, recycle
 from rlike.values.errors import RError, check_length
 from rlike.values.model import MISSING, NA_INT, Symbol, Value, Vector
 from rlike.values.query import dim_of, dimnames_of, is_atomic, names_of, shaped

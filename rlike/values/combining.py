@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rlike.values.build import box, character, objects, unbox
-from rlike.values.coerce import coerce, common_kind
+from rlike.values.coercion import coerce, common_kind
 from rlike.values.model import NO_ATTRS, Kind, Names, Value, Vector
 from rlike.values.query import is_list, is_vector, length, names_attr, names_of
 

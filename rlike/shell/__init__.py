@@ -1,0 +1,1 @@
+"""The front ends: command line, REPL, check, report and the Jupyter kernel."""
