@@ -3,18 +3,9 @@
 import unicodedata
 from collections.abc import Iterable
 
-_ESCAPES = {
-    "\\": "\\\\",
-    "\a": "\\a",
-    "\b": "\\b",
-    "\f": "\\f",
-    "\n": "\\n",
-    "\r": "\\r",
-    "\t": "\\t",
-    "\v": "\\v",
-}
+from rlike.syntax import quote_string
+
 _ZERO_WIDTH = ("Mn", "Me", "Cf", "Cc")
-_UNPRINTABLE = ("Cc", "Cn", "Cs", "Zl", "Zp")
 
 
 def display_width(text: str) -> int:
@@ -61,19 +52,6 @@ def trim_to_width(text: str, width: int) -> str:
 
 def escape(text: str, quote: str = "") -> str:
     """`text` as `print` shows it: special characters escaped, inside `quote` if one is given."""
-    if "\\" in text or not text.isprintable():
-        text = "".join(map(_escape_char, text))
-    return quote + text.replace(quote, "\\" + quote) + quote if quote else text
-
-
-def _escape_char(char: str) -> str:
-    if char in _ESCAPES:
-        return _ESCAPES[char]
-    if unicodedata.category(char) not in _UNPRINTABLE:
-        return char
-    code = ord(char)
-    if code < 0x80:
-        return f"\\{code:03o}"
-    if 0xDC80 <= code <= 0xDCFF:  # a byte that was not valid text, kept by "surrogateescape"
-        return f"\\x{code & 0xFF:02x}"
-    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
+    if not quote and text.isprintable() and "\\" not in text:
+        return text
+    return quote_string(text, quote)
