@@ -60,7 +60,7 @@ def test_stl_recovers_a_line_and_a_season_despite_an_outlier(rng):
     season, trend = np.tile([3.0, -1, -4, 2], 30), 0.1 * np.arange(120)
     y = season + trend + rng.normal(scale=0.01, size=120)
     y[50] += 30
-    fit = stl(y, 4, robust=True)
+    fit = stl(y, 4, t_window=21, robust=True)
     assert_allclose(fit.seasonal, season, atol=0.02)
     assert_allclose(fit.trend, trend, atol=0.05)
     assert fit.weights[50] == 0
