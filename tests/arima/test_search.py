@@ -51,10 +51,10 @@ def test_workers_give_the_scores_of_one_process_in_the_same_order(monkeypatch):
 
 
 def test_the_stepwise_search_stops_at_its_limit():
-    recorder, options = Recorder(), Options(approximate=False, space=Space(most_trials=6))
-    with pytest.warns(NumericsWarning, match="nmodels = 6"):
+    recorder, options = Recorder(), Options(approximate=False, space=Space(most_trials=7))
+    with pytest.warns(NumericsWarning, match="nmodels = 7"):
         auto_arima(simulated(1), options=options, observer=recorder)
-    assert len(recorder.trials) == 6
+    assert len(recorder.trials) == 7
 
 
 @pytest.mark.parametrize(
