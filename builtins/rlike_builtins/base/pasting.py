@@ -1,6 +1,6 @@
 """Joining values into text: `paste`, `cat` and `toString`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import cycle, islice
 
 from rlike.printing import display_width, format_complex, format_number
@@ -19,6 +19,7 @@ from rlike.values import (
     character,
     explicit_class,
     is_atomic,
+    is_list,
     is_true,
     length,
     type_of,
@@ -107,20 +108,15 @@ def _atomic_words(vector: Vector) -> list[str]:
     return words if mark == "." else [word.replace(".", mark) for word in words]
 
 
-def _words(value: Value, position: int) -> Iterator[str]:
+def _words(value: Value, position: int) -> list[str]:
     """What `cat` writes for each element of its argument at `position`."""
-    is_plain_list = type_of(value) == "list"
-    for item in box(value).data if is_plain_list else [value]:
-        if type(item) is str:
-            yield item
-        elif isinstance(item, Symbol):
-            yield item.name
-        elif is_atomic(item) and (length(item) == 1 or not is_plain_list):
-            yield from _atomic_words(box(item))
-        else:
-            raise RError(
-                f"argument {position} (type '{type_of(value)}') cannot be handled by 'cat'"
-            )
+    if type(value) is str:
+        return [value]
+    if isinstance(value, Symbol):
+        return [value.name]
+    if is_atomic(value) or (is_list(value) and not length(value)):
+        return _atomic_words(box(value))
+    raise RError(f"argument {position} (type '{type_of(value)}') cannot be handled by 'cat'")
 
 
 def _fill_width(fill: Value) -> float | None:
