@@ -33,7 +33,7 @@ def _wrappers(library: str) -> ModuleType:
 
 _blas, _lapack = _wrappers("blas"), _wrappers("lapack")
 dtbsv = _blas.dtbsv
-dgesv, dpbtrf, dpotrf, dtbtrs = _lapack.dgesv, _lapack.dpbtrf, _lapack.dpotrf, _lapack.dtbtrs
+dgbsv, dgesv, dpbtrf, dtbtrs = _lapack.dgbsv, _lapack.dgesv, _lapack.dpbtrf, _lapack.dtbtrs
 
 
 def solve(matrix: Floats, right: Floats) -> Floats:

@@ -51,23 +51,29 @@ class BandedCovariance:
         crossing = np.where(lag <= self.q, self._moments.cross_start + lag, -1)
         return np.where(column + lag < self.head, lag, crossing)
 
-    def factors(self, ar: Floats, ma: Floats) -> Iterator[Floats | None]:
-        """The Cholesky factor for each model in turn; None where there is none.
+    def bands(self, ar: Floats, ma: Floats) -> Iterator[Floats]:
+        """The covariance for each model in turn, each in the same array.
 
-        Row t of a factor is column t of the triangle, from the diagonal down. Each factor
-        overwrites the one before.
+        Row t of a band is column t of the matrix, from the diagonal down.
         """
         moments = self._moments(ar, ma)
         tails = np.zeros((len(moments), self.width + 1))
         tails[:, : self.q + 1] = moments[:, -self.q - 2 : -1]
         band, index, prior = self._band, self._head_index, self._prior
         head, tail, diffuse = band[: len(index)], band[len(index) :], band[: len(prior)]
-        storage, leading = band.T, self.width + 1
         for row, tail_row in zip(moments, tails):
             row.take(index, out=head, mode="wrap")
             tail[:] = tail_row
             diffuse += prior
-            yield None if dpbtrf(storage, 1, leading, 1)[1] else band
+            yield band
+
+    def factorise(self, band: Floats) -> bool:
+        """Turn a band, in place, into its Cholesky factor; say whether it has one."""
+        return not dpbtrf(band.T, 1, self.width + 1, 1)[1]
+
+    def factors(self, ar: Floats, ma: Floats) -> Iterator[Floats | None]:
+        """The factor for each model in turn, each in the same array; None where there is none."""
+        return (band if self.factorise(band) else None for band in self.bands(ar, ma))
 
     def whiten(self, factor: Floats, z: Floats) -> None:
         """Turn z, in place, into the standardised innovations."""

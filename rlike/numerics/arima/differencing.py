@@ -1,7 +1,7 @@
 """How many differences a series needs: unit-root tests and the strength of its season."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,8 +12,8 @@ from rlike.numerics.arrays import Floats
 from rlike.numerics.cleaning import fill_gaps, is_constant
 from rlike.numerics.errors import NumericsError, warn
 from rlike.numerics.least_squares import LeastSquaresFit, least_squares
+from rlike.numerics.mstl import mstl
 from rlike.numerics.silence import silenced
-from rlike.numerics.stl import stl
 
 _STRONG_SEASON = 0.64
 
@@ -111,12 +111,18 @@ def _consult(
         return False
 
 
-def has_strong_season(x: Floats, frequency: float, window: float = 11) -> bool:
-    """The rule of Wang, Smith and Hyndman (2006): season explains most of what trend leaves."""
-    parts = stl(fill_gaps(x, [frequency]) if np.isnan(x).any() else x, frequency, window)
+def has_strong_season(
+    x: Floats, frequency: float, window: float = 11, periods: Sequence[float] = ()
+) -> bool:
+    """The rule of Wang, Smith and Hyndman (2006): season explains most of what trend leaves.
+
+    Of several `periods`, the shortest decides.
+    """
+    periods = [period for period in periods if 2 * period < x.size] or [frequency]
+    parts = mstl(fill_gaps(x, periods), periods, [window + 4 * i for i in range(len(periods))])
     seen = ~np.isnan(x)
-    strength = 1 - parts.remainder[seen].var() / (parts.remainder + parts.seasonal)[seen].var()
-    return bool(strength > _STRONG_SEASON)
+    remainder = parts.remainder[seen]
+    return bool(1 - remainder.var() / (remainder + parts.seasonals[0, seen]).var() > _STRONG_SEASON)
 
 
 @dataclass(frozen=True)

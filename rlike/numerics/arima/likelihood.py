@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlike.numerics.arima.banded import BandedCovariance, difference_from_zero
+from rlike.numerics.arima.gaps import GapIntegrator
 from rlike.numerics.arima.orders import Orders, expansion
 from rlike.numerics.arima.state import (
     StateSpace,
@@ -19,15 +20,12 @@ from rlike.numerics.arima.state import (
     unstarted,
 )
 from rlike.numerics.arrays import Bools, Floats
-from rlike.numerics.lapack import dpotrf, dtbsv
+from rlike.numerics.lapack import dtbsv
 
 # An innovation with this relative variance or more counts as part of the diffuse start.
 DIFFUSE_VARIANCE = 1e4
 # Batches are cut so that no working array has many more entries than this.
 _BATCH_ENTRIES = 1 << 17
-# Estimating the missing values costs their number squared; beyond this the filter is quicker.
-_MOST_GAPS = 400
-_MOST_GAP_ENTRIES = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -235,19 +233,16 @@ class BandedLikelihood(KalmanLikelihood):
 
 
 class GappedLikelihood(BandedLikelihood):
-    """The exact criterion for a series with a few gaps.
+    """The exact criterion for a series with gaps.
 
-    Each missing value gets a dummy regressor, and is integrated out (Gómez, Maravall and Peña,
-    Journal of Econometrics 88, 1999). That gives the density of all that was observed, from which
-    the terms of the diffuse start are then taken away.
+    Integrating the missing values out gives the density of all that was observed. The terms of
+    the diffuse start are then taken from it.
     """
 
     def __init__(self, data: Floats, orders: Orders, kappa: float) -> None:
         self._gaps = np.flatnonzero(np.isnan(data).any(axis=0))
         super().__init__(data, orders, kappa)
-        dummies = np.zeros((self._gaps.size, data.shape[1]))
-        dummies[np.arange(self._gaps.size), self._gaps] = 1
-        self._dummies = difference_from_zero(dummies, self._differencing)
+        self._integrator = GapIntegrator(self._covariance, self._differencing, self._gaps)
         self._start = self.diffuse_length()
 
     def _complete_data(self) -> Floats:
@@ -259,20 +254,15 @@ class GappedLikelihood(BandedLikelihood):
     def _evaluate(self, coefficients: Floats) -> Floats:
         ar, ma = self._expand(coefficients)
         z = self._filter(coefficients, ar)
+        covariance = self._covariance
         sums = np.full((len(z), 3), np.nan)
-        for i, factor in enumerate(self._covariance.factors(ar, ma)):
-            if factor is not None:
-                rows = np.vstack([self._covariance.transform(self._dummies, ar[i]), z[i]])
-                self._covariance.whiten_rows(factor, rows)
-                sums[i] = self._observed_sums(rows, factor[:, 0])
-                sums[i] -= self._diffuse_sums(coefficients[i], rows[-1], factor[:, 0])
+        for i, band in enumerate(covariance.bands(ar, ma)):
+            observed = self._integrator(band, ar[i], z[i])
+            if covariance.factorise(band):
+                covariance.whiten(band, z[i])
+                sums[i] = *observed, covariance.n - self._gaps.size
+                sums[i] -= self._diffuse_sums(coefficients[i], z[i], band[:, 0])
         return _concentrated(*sums.T)
-
-    def _observed_sums(self, rows: Floats, pivots: Floats) -> tuple[float, float, float]:
-        triangle, failed = dpotrf(rows @ rows.T, lower=1)
-        diagonal = np.where(failed, np.nan, triangle.diagonal())
-        log_deviations = np.log(pivots).sum() + np.log(diagonal[:-1]).sum()
-        return diagonal[-1] ** 2, log_deviations, self._covariance.n - self._gaps.size
 
     def _diffuse_sums(
         self, coefficients: Floats, residuals: Floats, pivots: Floats
@@ -289,11 +279,6 @@ class GappedLikelihood(BandedLikelihood):
         return KalmanLikelihood.filter(self, coefficients)
 
 
-def exact_likelihood(data: Floats, orders: Orders, kappa: float) -> KalmanLikelihood:
-    """The quickest form of the exact criterion that suits the data."""
-    gaps = int(np.isnan(data).any(axis=0).sum())
-    if not gaps:
-        return BandedLikelihood(data, orders, kappa)
-    if gaps <= _MOST_GAPS and gaps * data.shape[1] <= _MOST_GAP_ENTRIES:
-        return GappedLikelihood(data, orders, kappa)
-    return KalmanLikelihood(data, orders, kappa)
+def exact_likelihood(data: Floats, orders: Orders, kappa: float) -> BandedLikelihood:
+    """The form of the exact criterion that suits the data."""
+    return (GappedLikelihood if np.isnan(data).any() else BandedLikelihood)(data, orders, kappa)
