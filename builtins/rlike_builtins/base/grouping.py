@@ -119,3 +119,12 @@ def grouping_list(groups: Value) -> list[Value]:
     """One grouping vector or a list of them, as a list."""
     is_several = is_list(groups) and not inherits(groups, "POSIXlt")
     return box(groups).data.tolist() if is_several else [groups]
+
+
+def factor_as_met(value: Value) -> Vector:
+    """A factor with its levels in order of first appearance. A factor stays as it is."""
+    if inherits(value, "factor"):
+        return box(value)
+    labels = labels_of(value)
+    levels: Texts = [label for label in dict.fromkeys(labels) if label is not None]
+    return make_factor(recoded(np.arange(len(labels)), labels, levels), levels)
