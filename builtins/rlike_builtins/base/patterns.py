@@ -48,7 +48,7 @@ from rlike_builtins.base.regex_dialects import (
 )
 from rlike_builtins.base.strings import map_texts
 
-_OPTIONS = "ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE"
+_OPTIONS = "ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE)"
 Span = tuple[int, int]  # start counted from 1, and length
 
 
@@ -77,7 +77,7 @@ def _pattern(value: Value, ignore_case: bool, perl: bool, fixed: bool) -> Patter
     return None if text is None else _compiled(text, ignore_case, perl, fixed)
 
 
-@builtin(f"grepl(pattern, x, {_OPTIONS})", ignores="useBytes")
+@builtin("grepl(pattern, x, " + _OPTIONS, ignores="useBytes")
 def grepl(pattern: Value, x: Value, ignore_case: bool, perl: bool, fixed: bool) -> Value:
     """Whether each string matches.
 
@@ -125,7 +125,7 @@ def _substitute(
     return map_texts(x, lambda text: pattern.sub(expand, text, count=1))
 
 
-@builtin(f"sub(pattern, replacement, x, {_OPTIONS})", ignores="useBytes")
+@builtin("sub(pattern, replacement, x, " + _OPTIONS, ignores="useBytes")
 def sub(
     pattern: Value, replacement: Value, x: Value, ignore_case: bool, perl: bool, fixed: bool
 ) -> Value:
@@ -138,7 +138,7 @@ def sub(
     return _substitute(compiled, replacement, x, perl, fixed, every=False)
 
 
-@builtin(f"gsub(pattern, replacement, x, {_OPTIONS})", ignores="useBytes")
+@builtin("gsub(pattern, replacement, x, " + _OPTIONS, ignores="useBytes")
 def gsub(
     pattern: Value, replacement: Value, x: Value, ignore_case: bool, perl: bool, fixed: bool
 ) -> Value:
@@ -192,7 +192,7 @@ def _counts_bytes(texts: Texts, pattern: Pattern, perl: bool, fixed: bool) -> bo
 _NA_MATCH = integer([NA_INT], **{"match.length": integer([NA_INT])})
 
 
-@builtin(f"regexpr(pattern, text, {_OPTIONS})", ignores="useBytes")
+@builtin("regexpr(pattern, text, " + _OPTIONS, ignores="useBytes")
 def regexpr(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: bool) -> Value:
     """Where the first match starts in each string, or -1, with its `match.length`."""
     compiled, texts = _pattern(pattern, ignore_case, perl, fixed), texts_of(text)
@@ -204,7 +204,7 @@ def regexpr(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: b
     return _positions(spans, in_bytes, **_captures(compiled, matches, perl))
 
 
-@builtin(f"gregexpr(pattern, text, {_OPTIONS})", ignores="useBytes")
+@builtin("gregexpr(pattern, text, " + _OPTIONS, ignores="useBytes")
 def gregexpr(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: bool) -> Value:
     """For each string, where all its matches start, with their `match.length`."""
     compiled, texts = _pattern(pattern, ignore_case, perl, fixed), texts_of(text)
@@ -219,7 +219,7 @@ def gregexpr(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: 
     return r_list(map(located, texts))
 
 
-@builtin(f"regexec(pattern, text, {_OPTIONS})", ignores="useBytes")
+@builtin("regexec(pattern, text, " + _OPTIONS, ignores="useBytes")
 def regexec(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: bool) -> Value:
     """For each string, where the first match and each of its groups start."""
     compiled, texts = _pattern(pattern, ignore_case, perl, fixed), texts_of(text)

@@ -185,7 +185,7 @@ def chartr(old: str, new: str, x: Value) -> Value:
     return map_texts(x, lambda text: text.translate(table))
 
 
-@builtin(r"trimws(x, which = c('both', 'left', 'right'), whitespace = '[ \t\r\n]')")
+@builtin("trimws(x, which = c('both', 'left', 'right'), whitespace = '[ \\t\\r\\n]')")
 def trimws(x: Value, which: Literal["both", "left", "right"], whitespace: str) -> Value:
     """Remove white space from the ends of strings.
 

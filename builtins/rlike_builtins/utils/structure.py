@@ -1,0 +1,91 @@
+"""`str`."""
+
+import math
+from functools import partial
+from typing import Literal
+
+from rlike.runtime import Context, Dots, builtin, call, find_method, generic, session, write
+from rlike.values import MAX_INT, Environment, Value, as_texts, explicit_class
+from rlike_builtins.base.printing import scipen_option
+from rlike_builtins.base.wrapping import wrap_text
+from rlike_builtins.utils.outline import Outliner, OutlineStyle
+
+
+@generic("str(object, ...)")
+def structure() -> None:
+    """Show the structure of a value in a few lines.
+
+    > str(list(order = c(1, 1, 0), name = "ari"))
+    List of 2
+     $ order: num [1:3] 1 1 0
+     $ name : chr "ari"
+    """
+
+
+def _own_description(env: Environment, value: Value, style: OutlineStyle) -> str | None:
+    """What the `str` method of the value's class prints, if it has one."""
+    method = find_method("str", explicit_class(value), env)
+    if method is None:
+        return None
+    pieces: list[str] = []
+    session().sinks.append(pieces.append)
+    try:
+        place = {"nest.lev": style.nesting, "indent.str": style.indent}
+        call(method.function, value, Dots.of({**place, "give.length": style.shows_length}))
+    finally:
+        session().sinks.pop()
+    return "".join(pieces)
+
+
+def _fitted(text: str, width: int, strictness: str) -> str:
+    lines = text.splitlines()
+    if strictness == "cut":
+        lines = [line if len(line) <= width else line[: width - 2] + ".." for line in lines]
+    elif strictness == "wrap":
+        lines = [part for line in lines for part in _wrapped(line, width)]
+    return "".join(line + "\n" for line in lines)
+
+
+def _wrapped(line: str, width: int) -> list[str]:
+    return [line] if len(line) <= width else wrap_text(line, width, exdent=3)
+
+
+@builtin(
+    "str.default(object, max.level = NA, vec.len, digits.d = 3L, nchar.max = 128, "
+    "give.attr = TRUE, drop.deparse.attr = TRUE, give.head = TRUE, give.length, "
+    "width = getOption('width'), nest.lev = 0, "
+    "indent.str = paste(rep.int(' ', max(0, nest.lev + 1)), collapse = '..'), comp.str = '$ ', "
+    "no.list = FALSE, envir = NULL, strict.width = c('no', 'cut', 'wrap'), formatNum, "
+    "list.len = 99, ...)",
+    visible=False,
+    ignores="envir",
+    refuses="drop.deparse.attr formatNum",
+)
+def str_default(
+    ctx: Context,
+    x: Value,
+    max_level: float,
+    vec_len: float | None,
+    digits: int,
+    nchar_max: int,
+    give_attr: bool,
+    give_head: bool,
+    give_length: bool | None,
+    width: int,
+    nesting: int,
+    indent: str,
+    bullet: str,
+    no_list: bool,
+    strictness: Literal["no", "cut", "wrap"],
+    list_len: float,
+) -> None:
+    """Describe any value. `max.level` limits the depth of lists, and `vec.len` the elements."""
+    style = OutlineStyle(
+        int(max_level) if math.isfinite(max_level) else None,
+        *(vec_len, digits, nchar_max, give_attr, give_head, give_length, width),
+        *(nesting, indent, bullet, no_list, int(min(MAX_INT, list_len)), scipen_option()),
+    )
+    outliner = Outliner(
+        lambda times: as_texts(call("format", times)), partial(_own_description, ctx.env)
+    )
+    write(_fitted(outliner.describe(x, style), width, strictness))
