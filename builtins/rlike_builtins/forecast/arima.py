@@ -134,8 +134,8 @@ def arima(
       ar1 drift
      0.79  1.02
     """
-    values, tsp = read_series(x)
-    series, transform = transformed(Series(values, tsp[0], tsp[2]), lam, biasadj)
+    values, times = read_series(x)
+    series, transform = transformed(Series(values, times.start, times.frequency), lam, biasadj)
     regressors = numeric_regressors(xreg, ctx.label("xreg") if imitates_8_4() else "xreg")
     if model is not None:
         parts = _apply_model(model, series, regressors, method)

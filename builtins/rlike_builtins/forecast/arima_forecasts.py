@@ -1,6 +1,5 @@
 """Forecasts from ARIMA and AR models."""
 
-
 import numpy as np
 
 from rlike.runtime import Context, Dots, Floats, builtin, call

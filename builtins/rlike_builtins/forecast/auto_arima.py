@@ -43,13 +43,12 @@ from rlike_builtins.forecast.search_reports import ProgressBar, Trace, trial_lab
 from rlike_builtins.forecast.series import Series
 from rlike_builtins.stats.arima_inputs import (
     Regressors,
-    as_series,
-    column_count,
     optional_floats,
     read_series,
     with_optimiser,
 )
 from rlike_builtins.stats.arima_objects import arima_fields
+from rlike_builtins.stats.ts_values import Times, column_count, to_series
 
 # The arguments of `arima` that the search leaves to the user.
 _PASSED_ON = (
@@ -173,7 +172,7 @@ def _read_data(x: Value, xreg: Value) -> tuple[Value, Series, Regressors]:
     """The data as a `ts`; and the series and regressors from its first known value on."""
     if column_count(x) > 1:
         raise RError("auto.arima can only handle univariate time series")
-    original = as_series(x)
+    original = to_series(x)
     series = Series.timing_of(original, read_series(original)[0])
     known = np.flatnonzero(~np.isnan(series.values))
     if not known.size:
@@ -252,8 +251,8 @@ def _model_fields(
     if constant and fit.orders.lost:
         kept = with_drift(kept, np.arange(1.0, size + 1))
     names = ["intercept", *kept.names] if constant and not fit.orders.lost else kept.names
-    tsp = (series.part(series.size - size, series.size).start, series.end, series.frequency)
-    parts = {**arima_fields(fit, names, tsp, None, ""), "aic": float(selection.trial.aic)}
+    times = Times(series.part(series.size - size, series.size).start, series.end, series.frequency)
+    parts = {**arima_fields(fit, names, times, None, ""), "aic": float(selection.trial.aic)}
     criteria = criteria_and_variance(parts, fit.orders)
     xreg = regressor_matrix(kept) if kept.names else None
     if "drift" in kept.names:

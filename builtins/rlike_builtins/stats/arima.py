@@ -54,8 +54,8 @@ def arima(
           ar1 intercept
         0.574     2.413
     """
-    series, tsp = read_series(x)
-    orders = read_orders(order, seasonal, tsp[2])
+    series, times = read_series(x)
+    orders = read_orders(order, seasonal, times.frequency)
     regressors = matching_regressors(xreg, series.size, lambda: ctx.label("xreg"))
     if include_mean and orders.d + orders.D == 0:
         regressors = regressors.with_mean()
@@ -69,7 +69,7 @@ def arima(
     )
     settings = with_optimiser(settings, optim_method, optim_control)
     fit = fit_arima(series, orders, regressors.values, settings)
-    parts = arima_fields(fit, regressors.names, tsp, ctx.matched_call(), ctx.label("x"))
+    parts = arima_fields(fit, regressors.names, times, ctx.matched_call(), ctx.label("x"))
     return r_list(parts, cls="Arima")
 
 

@@ -17,7 +17,6 @@ from rlike.values import (
     as_floats,
     as_int,
     as_matrix,
-    attr,
     dimnames_of,
     field,
     fields,
@@ -30,8 +29,7 @@ from rlike.values import (
     type_of,
     warning,
 )
-
-Tsp = tuple[float, float, float]
+from rlike_builtins.stats.ts_values import Times, column_count, times_of, to_series
 
 _OPTIM_METHODS = ("Nelder-Mead", "BFGS", "CG", "L-BFGS-B", "SANN", "Brent")
 _CONTROL_NAMES = frozenset(
@@ -40,32 +38,13 @@ _CONTROL_NAMES = frozenset(
 )
 
 
-def column_count(x: Value) -> int:
-    """R's `NCOL`."""
-    if inherits(x, "data.frame"):
-        return length(x)
-    dim = as_floats(attr(x, "dim"))
-    return int(dim[1]) if dim.size > 1 else 1
-
-
-def as_series(x: Value) -> Value:
-    """R's `as.ts`, without the call where there is nothing to do."""
-    return x if inherits(x, "ts") and attr(x, "tsp") is not None else call("as.ts", x)
-
-
-def tsp_of(x: Value) -> Tsp:
-    """The start, end and frequency; those of 1, 2, 3, ... for a plain vector."""
-    start, end, frequency = as_floats(attr(x, "tsp")).tolist() or (1.0, float(length(x)), 1.0)
-    return start, end, frequency
-
-
-def read_series(x: Value) -> tuple[Floats, Tsp]:
+def read_series(x: Value) -> tuple[Floats, Times]:
     if column_count(x) > 1:
         raise RError("only implemented for univariate time series")
-    x = as_series(x)
+    x = to_series(x)
     if not is_numeric(x):
         raise RError("'x' must be numeric")
-    return as_floats(x), tsp_of(x)
+    return as_floats(x), times_of(x)
 
 
 def _triple(value: Value, name: str) -> list[int]:

@@ -27,8 +27,8 @@ from rlike.values import (
     warning,
     with_attrs,
 )
-from rlike_builtins.stats.arima_inputs import Tsp, tsp_of
-from rlike_builtins.stats.arima_objects import Terms, read_state, series_after
+from rlike_builtins.stats.arima_objects import Terms, read_state
+from rlike_builtins.stats.ts_values import Times, series, times_of
 
 
 def standard_errors(model: Value) -> Floats:
@@ -129,8 +129,8 @@ def predict_arima(model: Value, n_ahead: int, newxreg: Value, se_fit: bool) -> V
     terms = Terms.of(model)
     regression = future_regression(terms, newxreg, n_ahead)
     means, variances = forecast_errors(model, terms, n_ahead)
-    tsp = tsp_of(field(model, "residuals"))
-    return prediction(means, regression, variances if se_fit else None, tsp)
+    times = times_of(field(model, "residuals"))
+    return prediction(means, regression, variances if se_fit else None, times)
 
 
 def future_regression(terms: Terms, newxreg: Value, steps: int) -> Floats:
@@ -158,13 +158,14 @@ def forecast_errors(model: Value, terms: Terms, steps: int) -> tuple[Floats, Flo
         return means, variances * as_float(field(model, "sigma2"))
 
 
-def prediction(means: Floats, regression: Floats, variances: Floats | None, tsp: Tsp) -> Value:
+def prediction(means: Floats, regression: Floats, variances: Floats | None, times: Times) -> Value:
     """What `predict` returns. The regression need not have as many rows as there are steps."""
-    pred = series_after(as_floats(call("+", double(means), double(regression))), tsp)
+    total = as_floats(call("+", double(means), double(regression)))
+    pred = series(total, times.following(total.size))
     if variances is None:
         return pred
     with np.errstate(invalid="ignore"):
-        return r_list({"pred": pred, "se": series_after(np.sqrt(variances), tsp)})
+        return r_list({"pred": pred, "se": series(np.sqrt(variances), times.following(means.size))})
 
 
 @generic("tsdiag(object, gof.lag, ...)")

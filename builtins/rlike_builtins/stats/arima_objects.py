@@ -2,15 +2,12 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from rlike.numerics.arima.fit import ArimaFit
 from rlike.numerics.arima.orders import Orders
 from rlike.numerics.arima.state import StateSpace
-from rlike.runtime import Floats
+from rlike.runtime import Bools, Floats
 from rlike.values import (
     NA,
-    NA_REAL,
     RError,
     Value,
     Vector,
@@ -25,17 +22,7 @@ from rlike.values import (
     names_of,
     r_list,
 )
-from rlike_builtins.stats.arima_inputs import Tsp
-
-
-def series_of(values: Floats, tsp: Tsp) -> Vector:
-    return double(values, tsp=list(tsp), cls="ts")
-
-
-def series_after(values: Floats, tsp: Tsp) -> Vector:
-    """A series that starts one step after the end of `tsp`."""
-    start = tsp[1] + 1 / tsp[2]
-    return series_of(values, (start, start + (values.size - 1) / tsp[2], tsp[2]))
+from rlike_builtins.stats.ts_values import Times, nan_as_na, series
 
 
 def compact_orders(orders: Orders) -> list[int]:
@@ -43,13 +30,13 @@ def compact_orders(orders: Orders) -> list[int]:
     return [orders.p, orders.q, orders.P, orders.Q, orders.period, orders.d, orders.D]
 
 
-def covariance_matrix(covariance: Floats, names: list[str], free: np.ndarray) -> Vector:
+def covariance_matrix(covariance: Floats, names: list[str], free: Bools) -> Vector:
     labels = [name for name, is_free in zip(names, free) if is_free]
     return matrix(covariance, labels, labels) if labels else double([])
 
 
 def arima_fields(
-    fit: ArimaFit, regressors: list[str], tsp: Tsp, call: Value, series: str
+    fit: ArimaFit, regressors: list[str], times: Times, call: Value, name: str
 ) -> dict[str, Value]:
     """The fields of an `Arima` object, in R's order."""
     names = fit.orders.names + regressors
@@ -62,9 +49,9 @@ def arima_fields(
         "loglik": float(fit.loglik),
         "aic": NA if conditional else float(fit.aic),
         "arma": integer(compact_orders(fit.orders)),
-        "residuals": series_of(np.where(np.isnan(fit.residuals), NA_REAL, fit.residuals), tsp),
+        "residuals": series(nan_as_na(fit.residuals), times),
         "call": call,
-        "series": series,
+        "series": name,
         "code": fit.code,
         "n.cond": 0 if fit.method == "CSS-ML" else float(fit.conditioned),
         "nobs": fit.used,

@@ -1,0 +1,10 @@
+"""The astsa package, companion to Shumway and Stoffer's Time Series Analysis and Its Applications."""
+
+from rlike.runtime import call
+
+VERSION = "2.5"
+PALETTE = ("black", "#F6483C", "#00BA38", "#1874cd", "#0D9AC0", "#cd1874", "#CD7118", "gray62")
+
+
+def on_attach() -> None:
+    call("palette", PALETTE)
