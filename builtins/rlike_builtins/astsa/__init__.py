@@ -1,4 +1,4 @@
-"""The astsa package, companion to Shumway and Stoffer's Time Series Analysis and Its Applications."""
+"""The astsa package, which goes with Shumway and Stoffer's time-series textbooks."""
 
 from rlike.runtime import call
 

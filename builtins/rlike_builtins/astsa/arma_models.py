@@ -1,6 +1,5 @@
 """Simulation and theory of ARMA models whose coefficients are given."""
 
-
 import numpy as np
 
 from rlike.numerics import arma

@@ -60,7 +60,7 @@ def mvspec(
 ) -> Value:
     """The raw or smoothed periodogram, as from `spec.pgram` but untapered and on a linear scale.
 
-    `fxx` holds the spectral matrix at each frequency, and `details` the spectrum beside the periods.
+    `fxx` holds the spectral matrix at each frequency, and `details` a table with the periods.
 
     > mvspec(lh, plot = FALSE)$details[1, 1:2]
     frequency    period

@@ -99,10 +99,10 @@ class Estimation:
     def __init__(
         self, series: Floats, orders: Orders, regressors: Floats | None, settings: Settings
     ) -> None:
-        _check_size(orders, series.size)
+        check_size(orders, series.size)
         self.orders, self._settings = orders, settings
         design = np.empty((series.size, 0)) if regressors is None else regressors
-        self._fixed = _given(settings.fixed, orders.count + design.shape[1])
+        self._fixed = given_values(settings.fixed, orders.count + design.shape[1])
         self.free = np.isnan(self._fixed)
         self._stationarity = self._choose_transform()
         with np.errstate(all="ignore"):
@@ -299,7 +299,7 @@ class Estimation:
         )
 
 
-def _check_size(orders: Orders, length: int) -> None:
+def check_size(orders: Orders, length: int) -> None:
     """Refuse absurd orders before anything of their size is built."""
     if orders.lost >= length:
         raise NumericsError("too few non-missing observations")
@@ -309,7 +309,8 @@ def _check_size(orders: Orders, length: int) -> None:
         raise NumericsError(f"maximum supported lag of differencing is {MAX_DIFFERENCING}")
 
 
-def _given(fixed: Floats | None, count: int) -> Floats:
+def given_values(fixed: Floats | None, count: int) -> Floats:
+    """The fixed coefficients, with NaN for the free ones."""
     if fixed is None:
         return np.full(count, np.nan)
     if fixed.size != count:

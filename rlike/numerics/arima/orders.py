@@ -117,20 +117,21 @@ class Stationarity:
     See Jones, Technometrics 22 (1980). Other coefficients pass through unchanged.
     """
 
-    def __init__(self, orders: Orders) -> None:
-        self._blocks = [block for block in orders.blocks[::2] if block.stop > block.start]
+    def __init__(self, orders: Orders, ma_too: bool = False) -> None:
+        blocks = orders.blocks if ma_too else orders.blocks[::2]
+        self.blocks = [block for block in blocks if block.stop > block.start]
 
     def constrain(self, free: Floats) -> Floats:
         """Coefficients from free numbers, along the last axis."""
         coefficients = free.copy()
-        for block in self._blocks:
+        for block in self.blocks:
             coefficients[..., block] = ar_from_partials(np.tanh(free[..., block]))
         return coefficients
 
     def release(self, coefficients: Floats) -> Floats:
         """The inverse of `constrain`."""
         free = coefficients.copy()
-        for block in self._blocks:
+        for block in self.blocks:
             free[block] = np.arctanh(partials_from_ar(coefficients[block]))
         return free
 
@@ -139,6 +140,6 @@ class Stationarity:
         step = 1e-3
         jacobian = np.eye(free.size)
         slopes = (self.constrain(free + step * jacobian) - self.constrain(free)) / step
-        for block in self._blocks:
+        for block in self.blocks:
             jacobian[block, block] = slopes[block, block]
         return jacobian
