@@ -1,4 +1,4 @@
-"""Arithmetic, subscripts and summaries that keep dates, times and time differences what they are."""
+"""Arithmetic, subscripts and summaries of dates, times and time differences."""
 
 from collections.abc import Sequence
 
