@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from rlike.numerics import arma
 from rlike.numerics.arrays import Floats
 from rlike.numerics.errors import NumericsError
 
 # Up to this many weights, terms are added in R's order, so that sums cancel exactly as R's do.
 _SHORT_FILTER = 400
-# Below this many multiplications a Python loop takes less time than importing LAPACK.
-_SMALL_RECURSION = 200_000
-_BAND_ENTRIES = 1 << 20
+# So they are in a recursion of up to this many multiplications.
+_SMALL_RECURSION = 2_000
 
 
 def convolution_filter(
@@ -41,7 +41,8 @@ def recursive_filter(x: Floats, weights: Floats, before: Floats | None = None) -
         return x.copy()
     if len(x) * len(weights) < _SMALL_RECURSION:
         return _recurse_in_python(x, weights, past)
-    return _recurse_by_band_solves(x, weights, past)
+    carried = np.convolve(past, weights)[len(weights) - 1 :]
+    return arma.recursive_filter(x + arma.padded(carried, len(x)), weights)
 
 
 def _recurse_in_python(x: Floats, weights: Floats, past: Floats) -> Floats:
@@ -52,22 +53,6 @@ def _recurse_in_python(x: Floats, weights: Floats, past: Floats) -> Floats:
             total += result[back] * weight
         result.append(total)
     return np.array(result[len(past) :], dtype=np.float64)
-
-
-def _recurse_by_band_solves(x: Floats, weights: Floats, past: Floats) -> Floats:
-    """The recursion is a banded unit-triangular system, solved a block at a time."""
-    from scipy.linalg.blas import dtbsv
-
-    order = len(weights)
-    block = max(1, min(len(x), _BAND_ENTRIES // order))
-    band = np.asfortranarray(np.tile(np.append(1.0, -weights)[:, None], block))
-    result = np.concatenate((past, x))
-    for first in range(order, len(result), block):
-        piece = result[first : first + block]
-        carried = np.convolve(result[first - order : first], weights)[order - 1 :]
-        piece[:order] += carried[: len(piece)]
-        piece[:] = dtbsv(order, band[:, : len(piece)], piece, lower=1, diag=1)
-    return result[order:]
 
 
 def lag_matrix(x: Floats, dimension: int) -> Floats:

@@ -14,7 +14,10 @@ from rlike.values import (
     NA_REAL,
     TS_EPS,
     Array,
+    Function,
+    Promise,
     RError,
+    Symbol,
     Value,
     Vector,
     as_floats,
@@ -28,6 +31,7 @@ from rlike.values import (
     inherits,
     is_matrix,
     length,
+    make_call,
     matrix,
     names_of,
     r_list,
@@ -173,3 +177,13 @@ def matrix_of(like: Vector, table: Array, names: Iterable[str] | None) -> Vector
 def nan_as_na(values: Floats) -> Floats:
     """Numerical methods mark a gap with NaN, where R shows NA."""
     return np.where(np.isnan(values), NA_REAL, values)
+
+
+def numeric_series(value: Value, na_action: Function | None = None) -> Vector:
+    """`value` as a series of numbers, after `na_action` has dealt with its gaps."""
+    vector = to_series(value)
+    if na_action is not None:
+        vector = box(call(na_action, Promise.of(vector, make_call("as.ts", Symbol("x")))))
+    if vector.kind not in ("double", "integer"):
+        raise RError("'x' must be numeric")
+    return vector
