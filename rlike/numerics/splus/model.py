@@ -124,8 +124,13 @@ class Model:
         ar = self.integrated_ar()
         if not arma.roots_outside(ar):
             raise NumericsError("the model is not stationary, so it has no true ACF")
-        return arma.autocorrelations(-ar[1:], self.ma_polynomial()[1:], max_lag)
+        return _without_dust(arma.autocorrelations(-ar[1:], self.ma_polynomial()[1:], max_lag))
 
     def partial_autocorrelations(self, max_lag: int) -> Floats:
         """The true partial autocorrelations at lags 1 … max_lag."""
-        return durbin_levinson(self.autocorrelations(max_lag)).partial
+        return _without_dust(durbin_levinson(self.autocorrelations(max_lag)).partial)
+
+
+def _without_dust(correlations: Floats) -> Floats:
+    """Rounding errors set to zero, so that a table shows where a function cuts off."""
+    return np.where(np.abs(correlations) < 1e-12, 0.0, correlations)

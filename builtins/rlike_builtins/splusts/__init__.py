@@ -1,0 +1,1 @@
+"""The S-PLUS time-series functions of Iowa State's STAT 451. See docs/splus.md."""
