@@ -69,10 +69,21 @@ def step_named(text: str) -> float:
     return (int(count[0]) if count else 1) * UNITS[unit.rstrip("s")]
 
 
+def _round_step(span: float, intervals: int, finest: float) -> float:
+    steps = [step for step in _ROUND_STEPS if step >= finest]
+    return min(steps, key=lambda step: abs(math.log(max(span, 1) / step / max(intervals, 1))))
+
+
+def covering(low: float, high: float, intervals: int, finest: float) -> Floats:
+    """Round moments from one at or before `low` to one at or after `high`."""
+    step = _round_step(high - low, intervals, finest)
+    moments = every(step, low - 1.1 * step, high + 1.1 * step)
+    return moments[np.searchsorted(moments, low, "right") - 1 : np.searchsorted(moments, high) + 1]
+
+
 def round_moments(low: float, high: float, finest: float) -> tuple[Floats, str]:
     """About five round moments and the pattern that labels them, as ggplot2 chooses."""
-    steps = [step for step in _ROUND_STEPS if step >= finest]
-    step = min(steps, key=lambda step: abs(math.log(max(high - low, 1) / step / 4)))
+    step = _round_step(high - low, 4, finest)
     patterns = ((YEAR, "%Y"), (MONTH, "%b %Y"), (DAY, "%b %d"), (MINUTE, "%H:%M"), (0, "%S"))
     pattern = next(pattern for least, pattern in patterns if step >= least)
     if pattern == "%b %Y" and _moment(low).year == _moment(high).year:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rlike.graphics import colours
-from rlike.graphics.display import Item, Page, Panel, Points, Region
+from rlike.graphics.display import Item, Page, Panel, Points, Region, stretched
 from rlike.graphics.errors import GraphicsError
 from rlike.graphics.parameters import Parameters, Setting, checked
 from rlike.graphics.style import Style
@@ -18,6 +19,14 @@ Limits = tuple[float, float]
 
 # Positions are kept within this many inches, which every PDF reader and rasteriser can take.
 _FAR = 1e4
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A page as it stood, and the parameters that place further drawing on it."""
+
+    page: Page
+    settings: dict[str, Setting]
 
 
 class Canvas:
@@ -47,6 +56,20 @@ class Canvas:
         self.page = Page(device.width, device.height, colours.resolve(self.par.one("bg")))
         self.has_plot = False
         return self.page
+
+    def snapshot(self) -> Snapshot:
+        page = self.page or Page(self.par.device.width, self.par.device.height)
+        settings = {name: self.par[name] for name in ("xlog", "ylog", "usr")}
+        return Snapshot(replace(page, items=page.items[:]), settings)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Draw a recorded page as a new one, stretched to this device."""
+        old, page = snapshot.page, self.new_page()
+        factors = page.width / old.width, page.height / old.height
+        page.items += [stretched(item, *factors) for item in old.items]
+        for name, value in snapshot.settings.items():
+            self.par.assign(name, value)
+        self.has_plot = True
 
     def new_plot(self) -> None:
         """Move to the next figure, as `plot.new()` does."""

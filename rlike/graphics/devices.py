@@ -112,6 +112,11 @@ class Devices:
             for number in reversed(self.open_devices):
                 closing.callback(self.close, number)
 
+    def close_defaults(self) -> None:
+        for number, device in list(self.open_devices.items()):
+            if device.is_default:
+                self.close(number)
+
     def flush_live(self) -> None:
         for device in self.open_devices.values():
             if device.output.live:

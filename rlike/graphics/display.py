@@ -1,6 +1,6 @@
 """The display list: what a page holds, in inches from its lower left corner."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -144,6 +144,17 @@ class Page:
     background: Colour = None
     items: list[Item] = field(default_factory=list)
     panels: list[Panel] = field(default_factory=list)
+
+
+def stretched(item: Item, across: float, up: float) -> Item:
+    """An item on a page of another size. Text, symbols and line widths stay as they are."""
+    scale = Region(0.0, across, 0.0, up)
+    clip = scale.part(item.clip) if item.clip else None
+    if isinstance(item, Text):
+        return replace(item, x=item.x * across, y=item.y * up, clip=clip)
+    if isinstance(item, Raster):
+        return replace(item, region=scale.part(item.region), clip=clip)
+    return replace(item, points=item.points * (across, up), clip=clip)
 
 
 def pieces(points: Points) -> list[Points]:

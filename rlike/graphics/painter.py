@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import BboxImage
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
+from PIL import Image
 
 from rlike.graphics.colours import WHITE, Colour, fractions
 from rlike.graphics.display import (
@@ -38,6 +39,8 @@ _LONGEST_STROKE = 5000
 
 def render(page: Page, file_format: str, dpi: float, transparent: bool = False) -> bytes:
     """A page as the bytes of a file in any format that matplotlib writes."""
+    if file_format == "bmp":
+        return _as_bitmap(render(page, "png", dpi))
     # The slack keeps a whole number of pixels from being rounded down.
     figure = Figure(figsize=(page.width + 1e-9, page.height + 1e-9), dpi=dpi)
     figure.add_artist(PageArtist(page))
@@ -46,6 +49,12 @@ def render(page: Page, file_format: str, dpi: float, transparent: bool = False) 
     file = io.BytesIO()
     with matplotlib.rc_context({"savefig.bbox": "standard"}):
         figure.savefig(file, format=file_format, dpi=dpi, facecolor=paper, **options)
+    return file.getvalue()
+
+
+def _as_bitmap(png: bytes) -> bytes:
+    file = io.BytesIO()
+    Image.open(io.BytesIO(png)).convert("RGB").save(file, "bmp")
     return file.getvalue()
 
 

@@ -106,7 +106,7 @@ def tick_positions(
     first, last = sorted(round(math.log10(end)) for end in (start, stop))
     low, high = sorted(usr)
     if count == 1:
-        stride = (last - first) // max(intervals, 1) + 1
+        stride = max((last - first) // max(intervals, 1), 1)
         ticks = 10.0 ** np.arange(first, min(high, 308) + _FUZZ, stride)
     else:
         decades = 10.0 ** np.arange(math.floor(low), math.floor(high) + 1)
