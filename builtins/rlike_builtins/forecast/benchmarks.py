@@ -29,9 +29,10 @@ from rlike_builtins.forecast.prediction import (
     horizon,
     with_fields,
 )
-from rlike_builtins.forecast.series import Series, with_na
+from rlike_builtins.forecast.series import Series
 from rlike_builtins.forecast.transform import Transform, sample_variance
 from rlike_builtins.forecast.wording import call_lines, pasted, series_name
+from rlike_builtins.stats.ts_values import nan_as_na
 
 
 @builtin(
@@ -86,7 +87,7 @@ def mean_forecast(
         model=r_list(model, cls="meanf"),
         lambda_=transform.power,
         fitted=in_sample(Transform(transform.power).back(np.full(z.size, centre))),
-        residuals=in_sample(with_na(z - centre)),
+        residuals=in_sample(nan_as_na(z - centre)),
         **({} if series.timed else prediction.untimed_fields()),
     )
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from rlike.runtime import Floats
 from rlike.values import (
-    NA_REAL,
     RError,
     Value,
     Vector,
@@ -21,14 +20,10 @@ from rlike.values import (
     type_of,
     with_attrs,
 )
+from rlike_builtins.stats.ts_values import Times, nan_as_na
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 QUARTERS = ("Q1", "Q2", "Q3", "Q4")
-
-
-def with_na(values: Floats) -> Floats:
-    """The numerical library marks a gap with NaN, where R users expect NA."""
-    return np.where(np.isnan(values), NA_REAL, values)
 
 
 @dataclass(frozen=True)
@@ -67,8 +62,12 @@ class Series:
         return len(self.values)
 
     @property
+    def span(self) -> Times:
+        return Times.starting(self.start, self.size, self.frequency)
+
+    @property
     def end(self) -> float:
-        return self.start + (self.size - 1) / self.frequency
+        return self.span.end
 
     @property
     def periods(self) -> tuple[float, ...]:
@@ -76,12 +75,12 @@ class Series:
 
     @property
     def times(self) -> Floats:
-        return np.linspace(self.start, self.end, self.size)
+        return self.span.points()
 
     @property
     def seasons(self) -> Floats:
         """R's `cycle`: the position of each value in its year, from 1."""
-        return (np.arange(self.size) + round(self.start % 1 * self.frequency)) % self.frequency + 1
+        return self.span.cycles()
 
     @property
     def default_horizon(self) -> int:
@@ -102,14 +101,14 @@ class Series:
 
     def to_r(self, colnames: Sequence[str] | None = None) -> Vector:
         """A `ts`. `values` may be a matrix, with a row for each time."""
-        values = with_na(self.values)
+        values = nan_as_na(self.values)
         wide = values.ndim == 2 and values.shape[1] > 1
         classes = ["msts"] * bool(self.multiple_periods) + (
             ["mts", "ts", "matrix"] if wide else ["ts"]
         )
         return with_attrs(
             double(values) if values.ndim == 1 else matrix(values, None, colnames),
-            tsp=[self.start, self.end, self.frequency],
+            tsp=double(self.span),
             cls=classes,
             msts=self.multiple_periods or None,
         )

@@ -32,7 +32,8 @@ from rlike.values import (
     warning,
     with_attrs,
 )
-from rlike_builtins.forecast.series import Series, with_na
+from rlike_builtins.forecast.series import Series
+from rlike_builtins.stats.ts_values import nan_as_na
 
 _LOWEST_AUTOMATIC_POWER = -0.9
 
@@ -70,13 +71,13 @@ class Transform:
         if self.power == 0 and (values < 0).any():
             warning("NaNs produced")
         transformed = box_cox(values, self.power)
-        return transformed if self.power == 0 else with_na(transformed)
+        return transformed if self.power == 0 else nan_as_na(transformed)
 
     def back(self, values: Floats, variance: Floats | float | None = None) -> Floats:
         """To the scale of the data. The `variance` is used if the bias is to be adjusted."""
         if self.power is None:
             return values
-        return with_na(inverse_box_cox(values, self.power, variance if self.biasadj else None))
+        return nan_as_na(inverse_box_cox(values, self.power, variance if self.biasadj else None))
 
     def to_r(self) -> Value:
         """The `lambda` field of a model, which remembers `biasadj`."""

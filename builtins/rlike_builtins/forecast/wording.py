@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from rlike.printing import format_number
-from rlike.runtime import Context, Floats, call, option
+from rlike.runtime import Context, Floats, call, option, print_value, write
 from rlike.syntax import deparse_lines, parse_one
-from rlike.values import Promise, Value, as_floats, as_int, as_string, to_r
+from rlike.values import Promise, Value, as_floats, as_int, as_string, as_strings, field, to_r
 
 
 def pasted(number: float, decimals: int) -> str:
@@ -33,3 +33,9 @@ def shown_as(value: object, source: str) -> Promise:
 def call_lines(expr: Value, template: str) -> str:
     """Each line of a deparsed call put in `template`, as `cat(paste(...))` joins them."""
     return " ".join(template.format(line) for line in deparse_lines(expr))
+
+
+def write_model_head(model: Value) -> None:
+    write(f"Series: {' '.join(as_strings(field(model, 'series')))} \n")
+    write(f"Model:  {as_string(field(model, 'method'))} \nCall:   ")
+    print_value(field(model, "call"))
