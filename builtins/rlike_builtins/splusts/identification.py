@@ -186,7 +186,8 @@ def prewhiten(ctx: Context, x_d: Value, y_d: Value, model: Value) -> Value:
 
     The model's coefficients are used as given. An input that leads shows at positive lags.
 
-    > invisible(capture.output(found <- prewhiten(BJsales.lead, BJsales, list(ndiff = 1, ma = 0.45))))
+    > model <- list(ndiff = 1, ma = 0.45)
+    > invisible(capture.output(found <- prewhiten(BJsales.lead, BJsales, model)))
     > found$lag[which.max(found$acf)]
     [1] 3
     """

@@ -1,6 +1,5 @@
 """S-PLUS's plotting commands."""
 
-
 from rlike.runtime import Dots, builtin, call, session
 from rlike.syntax import deparse
 from rlike.values import RError, as_matrix, attr, field, is_numeric, with_attrs

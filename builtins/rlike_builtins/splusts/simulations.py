@@ -138,10 +138,10 @@ def _interval_page(
 ) -> None:
     """Intervals for the mean or, if `predicts`, for one further observation."""
     cells = _grid(sizes, levels.size)
-    if not (((levels > 0) & (levels < 1)).all() and sigma > 0 and count > 0 and scale > 0):
-        raise RError(
-            "'conlevs' must be between 0 and 1, and 'sigma', 'scale' and 'number.simulations' positive"
-        )
+    if not ((levels > 0) & (levels < 1)).all():
+        raise RError("'conlevs' must be between 0 and 1")
+    if not (sigma > 0 and count > 0 and scale > 0):
+        raise RError("'sigma', 'scale' and 'number.simulations' must be positive")
 
     def margin(size: int, level: float) -> float:
         """An interval's half-width, in sample standard deviations."""
