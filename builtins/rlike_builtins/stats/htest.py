@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from rlike.numerics.distributions import Distribution
+from rlike.numerics.distributions import ChiSquared, Distribution
 from rlike.runtime import Dots, builtin, call, write
 from rlike.values import (
     Value,
@@ -15,6 +15,7 @@ from rlike.values import (
     attr,
     dollar,
     double,
+    integer,
     length,
     names_of,
 )
@@ -114,3 +115,17 @@ def _write_alternative(x: Value, digits: int, dots: Dots) -> None:
     if length(null) > 1:
         write("null values:\n")
         call("print", null, dots, digits=digits)
+
+
+def chi_squared_result(
+    name: str, statistic: float, df: float, method: str, data_name: str, **parts: Any
+) -> Vector:
+    """A test that rejects for large values of a chi-squared statistic."""
+    return htest(
+        statistic={name: statistic},
+        parameter=integer([df], names="df") if isinstance(df, int) else {"df": df},
+        p_value=upper_tail(ChiSquared(df), statistic),
+        method=method,
+        data_name=data_name,
+        **parts,
+    )

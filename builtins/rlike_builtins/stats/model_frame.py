@@ -282,7 +282,7 @@ def build_frame(
 
 
 def frame_of_call(ctx: Context, *extras: str, drop_levels: bool = False) -> ModelFrame:
-    """The frame for a builtin with formals `formula`, `data`, `subset`, `na.action` and `extras`."""
+    """The frame for a builtin with formals `formula`, `data`, `subset` and `na.action`."""
     given = forced(ctx.argument("data"))
     data = None if given is MISSING else plain_data(given)
     formula = forced(ctx.argument("formula"))
