@@ -181,7 +181,7 @@ def plot_phase(ctx: Context, x: Value, level: float, dots: Dots) -> None:
     visible=False,
 )
 def cpgram(x: Value, taper: float, main: Value, colour: Value) -> None:
-    """Draw the cumulative periodogram. White noise stays between the dashed lines 19 times in 20."""
+    """Draw the cumulative periodogram. The dashed lines are 95% limits for white noise."""
     if column_count(x) > 1:
         raise RError("only implemented for univariate time series")
     values, frequency = as_floats(x), times_of(x).frequency

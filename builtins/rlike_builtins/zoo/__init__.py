@@ -1,0 +1,3 @@
+"""Observations ordered by any kind of index: dates, months, quarters or numbers."""
+
+VERSION = "1.8-11"
