@@ -1,196 +1,262 @@
-"""`summary` of vectors, factors, dates, matrices and data frames."""
+"""Sums, means, extremes and their running and parallel forms."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from rlike.printing import display_width, pad, pad_all, widest, zap_small
-from rlike.runtime import Dots, Floats, Texts, builtin, call, generic, option
+from rlike.runtime import Dots, builtin
 from rlike.values import (
+    MAX_INT,
+    NA,
     NA_INT,
+    NA_REAL,
+    NO_ATTRS,
+    Array,
+    RError,
     Value,
     Vector,
     as_float,
     as_floats,
-    as_ints,
-    as_string,
-    as_strings,
-    as_texts,
     attr,
     box,
-    character,
-    class_of,
-    dimnames_of,
+    coerce,
+    combine,
+    common_kind,
+    complex_vector,
     double,
-    explicit_class,
     inherits,
-    integer,
-    is_matrix,
     is_numeric,
     length,
-    matrix,
-    mode_of,
-    names_of,
-    shaped,
+    na_mask,
+    na_vector,
+    names_attr,
+    number_text,
+    recycle,
+    sort_key,
+    to_r,
+    true_na_mask,
     type_of,
-    with_attrs,
+    warning,
+    zero_vector,
 )
-from rlike_builtins.base.printing import digits_option
-from rlike_builtins.base.time_values import bare, of_same_kind
+from rlike.values.model import RANK
 
-_CLASS = ["summaryDefault", "table"]
-_STATISTICS = ["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."]
-_NAS = "NA's"
-# Enough that a data frame's summary is rounded once only, when it is formatted.
-_UNROUNDED_DIGITS = 12
+PROVIDES = "cumsum cumprod cummax cummin"
 
 
-@generic("summary(object, ...)")
-def summary() -> None:
-    """Summarise data or a fitted model.
+def accurate_sum(data: Array) -> Any:
+    """R adds in extended precision, which decides the last printed digit now and then."""
+    return data.sum(dtype=np.clongdouble if data.dtype.kind == "c" else np.longdouble)
 
-    > summary(c(1, 2, 4, 9))
-       Min. 1st Qu.  Median    Mean 3rd Qu.    Max.
-       1.00    1.75    3.00    4.00    5.25    9.00
+
+def _pooled(parts: Dots, na_rm: bool, allow_text: bool = False) -> Vector:
+    values = parts.values
+    for value in values:
+        kind = type_of(value)
+        if kind not in ("NULL", "logical", "integer", "double", "complex") and not (
+            kind == "character" and allow_text
+        ):
+            raise RError(f"invalid 'type' ({kind}) of argument")
+    pool = box(values[0] if len(values) == 1 else combine(values, use_names=False))
+    return Vector(pool.kind, pool.data[~na_mask(pool)]) if na_rm else pool
+
+
+def _missing_result(pool: Vector) -> Value:
+    """The result where there are missing values: NA if any is NA, else NaN."""
+    if pool.kind == "double":
+        return NA_REAL if true_na_mask(pool.data).any() else math.nan
+    return na_vector("integer" if pool.kind == "logical" else pool.kind)
+
+
+def _narrowed(number: Any) -> Value:
+    return to_r(complex(number) if np.iscomplexobj(number) else float(number))
+
+
+@builtin("sum(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+def total(parts: Dots, na_rm: bool) -> Value:
+    """The sum of all the elements.
+
+    > sum(1:10)
+    [1] 55
     """
+    pool = _pooled(parts, na_rm)
+    if pool.kind in ("double", "complex"):
+        result = accurate_sum(pool.data)
+        return _missing_result(pool) if result != result else _narrowed(result)
+    if na_mask(pool).any():
+        return _missing_result(pool)
+    whole = int(pool.data.sum())
+    return whole if abs(whole) <= MAX_INT else float(whole)
 
 
-def _six_numbers(x: Value, digits: int | None, quantile_type: int) -> tuple[Floats, int]:
-    """The quartiles with the mean among them, and the number of NAs."""
-    numbers = as_floats(x)
-    present = double(numbers[~np.isnan(numbers)])
-    quartiles = as_floats(call("stats::quantile", present, names=False, type=quantile_type))
-    six = np.insert(quartiles, 3, as_float(call("mean", present)))
-    rounded = six if digits is None else as_floats(call("signif", six, digits))
-    return rounded, len(numbers) - length(present)
+@builtin("prod(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+def product(parts: Dots, na_rm: bool) -> Value:
+    """The product of all the elements."""
+    pool = _pooled(parts, na_rm)
+    if pool.kind == "complex":
+        return _narrowed(pool.data.prod())
+    pool = coerce(pool, "double")
+    result = pool.data.prod(dtype=np.longdouble)
+    return _missing_result(pool) if result != result else float(result)
 
 
-def _description(x: Value) -> list[str]:
-    return [as_string(call("length", x)), next(iter(explicit_class(x)), "-none-"), mode_of(x)]
+def _extreme(name: str, pool: Vector) -> Value:
+    if pool.kind == "complex":
+        raise RError("invalid 'type' (complex) of argument")
+    if not len(pool.data):
+        if pool.kind == "character":
+            raise RError("Error: zero-length inputs cannot all be character")
+        limit = math.inf if name == "min" else -math.inf
+        warning(f"no non-missing arguments to {name}; returning {number_text(limit)}")
+        return limit
+    if na_mask(pool).any():
+        return _missing_result(pool)
+    keys = sort_key(pool) if pool.kind == "character" else pool.data
+    return pool.data.item(keys.argmin() if name == "min" else keys.argmax())
 
 
-@builtin("summary.default(object, ..., digits, quantile.type = 7)")
-def summary_default(x: Value, dots: Dots, digits: int | None, quantile_type: int) -> Value:
-    """Quartiles and mean of numbers, counts of logical values, and the kind of anything else."""
-    if is_matrix(x):
-        chosen = {} if digits is None else {"digits": digits}
-        return call("summary.matrix", x, dots, quantile_type=quantile_type, **chosen)
-    if inherits(x, "factor"):
-        return call("summary.factor", x, dots)
-    if type_of(x) == "logical":
-        values = (("FALSE", 0), ("TRUE", 1), (_NAS, NA_INT))
-        counts = {name: str(n) for name, code in values if (n := (box(x).data == code).sum())}
-        return character(["logical", *counts.values()], names=["Mode", *counts], cls=_CLASS)
-    if is_numeric(x):
-        six, absent = _six_numbers(x, digits, quantile_type)
-        extra = [absent] if absent else []
-        return double([*six, *extra], names=_STATISTICS + [_NAS] * len(extra), cls=_CLASS)
-    headings = ["Length", "Class", "Mode"]
-    if type_of(x) == "list" and length(x):
-        sizes, classes, modes = zip(*map(_description, box(x).data))
-        cells = np.array([pad_all(list(sizes)), classes, modes], object).T
-        rows = pad_all(names_of(x) or [""] * length(x), "left")
-        return matrix(cells, rows, headings, cls=_CLASS)
-    size, _, mode = _description(x)
-    return character([size, class_of(x)[0], mode], names=headings, cls=_CLASS)
+@builtin("min(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+def minimum(parts: Dots, na_rm: bool) -> Value:
+    """The smallest of all the elements."""
+    return _extreme("min", _pooled(parts, na_rm, allow_text=True))
 
 
-@builtin("summary.Date(object, digits = 12L, ...)", aliases="summary.POSIXct summary.POSIXlt")
-def summary_times(x: Value, digits: int) -> Value:
-    """Quartiles and mean of dates or times."""
-    six, absent = _six_numbers(bare(x), digits if inherits(x, "Date") else 15, 7)
-    times = of_same_kind(double(six, names=_STATISTICS, NAs=absent or None), x)
-    return with_attrs(times, cls=[*_CLASS, *explicit_class(times)])
+@builtin("max(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+def maximum(parts: Dots, na_rm: bool) -> Value:
+    """The largest of all the elements.
 
-
-@builtin("summary.factor(object, maxsum = 100L, ...)")
-def summary_factor(x: Value, most: int) -> Value:
-    """The count of each level. Beyond `maxsum` entries, the rarest are pooled."""
-    factor = call("as.factor", x)
-    codes, levels = as_ints(factor), as_texts(attr(factor, "levels"))
-    absent = int((codes == NA_INT).sum())
-    counts = np.bincount(codes[codes != NA_INT] - 1, minlength=len(levels))
-    entries = list(zip(levels, counts.tolist()))
-    room = most - bool(absent)
-    if len(entries) > room:
-        entries.sort(key=lambda entry: -entry[1])
-        entries[room - 1 :] = [("(Other)", sum(count for _, count in entries[room - 1 :]))]
-    entries += [(_NAS, absent)] * bool(absent)
-    return integer([count for _, count in entries], names=character(name for name, _ in entries))
-
-
-@builtin("format.summaryDefault(x, digits = max(3L, getOption('digits') - 3L), ...)")
-def format_summary(x: Vector, digits: Value, dots: Dots) -> Vector:
-    """A summary's figures in one format, and its count of NAs as a whole number."""
-    names = names_of(x) or []
-    others = [name for name in explicit_class(x) if name not in _CLASS]
-    figures, absent = with_attrs(x, cls=others or None), attr(x, "NAs")
-    if x.kind == "double" and not others:
-        numbers = x.data.copy()
-        numbers[np.isfinite(numbers)] = zap_small(numbers[np.isfinite(numbers)], digits_option())
-        if names[-1:] == [_NAS]:
-            numbers, names, absent = numbers[:-1], names[:-1], numbers[-1].item()
-        figures = double(numbers, names=names)
-    texts = box(call("format", figures, dots, digits=digits))
-    if absent is None:
-        return texts
-    return character([*texts.data, as_string(absent)], names=[*names, _NAS])
+    > max(3, c(1, NA, 7), na.rm = TRUE)
+    [1] 7
+    """
+    return _extreme("max", _pooled(parts, na_rm, allow_text=True))
 
 
 @builtin(
-    "print.summaryDefault(x, digits = max(3L, getOption('digits') - 3L), quote = FALSE, ...)",
-    visible=False,
+    "range(..., na.rm = FALSE, finite = FALSE)",
+    dispatch="Summary",
+    primitive=True,
+    aliases="range.default",
 )
-def print_summary(x: Vector, digits: Value, quote: bool, dots: Dots) -> Value:
-    """Show a summary."""
-    if x.kind == "character":
-        call("print.default", with_attrs(x, cls=None), dots, quote=quote)
-    elif inherits(x, "Date", "POSIXct"):
-        with_zone = Dots.of({"usetz": True} if inherits(x, "POSIXct") else {})
-        call("print.default", format_summary(x, option("digits.secs"), with_zone), dots)
-    else:
-        call("print.default", format_summary(x, digits, Dots()), dots, quote=quote)
-    return x
+def value_range(parts: Dots, na_rm: bool, finite: bool) -> Value:
+    """The smallest and the largest of all the elements.
+
+    > range(Nile)
+    [1]  456 1370
+    """
+    flat = combine(parts.values, recursive=True, use_names=False)
+    pool = _pooled(Dots([flat]), na_rm or finite, allow_text=True)
+    if finite and pool.kind == "double":
+        pool = double(pool.data[np.isfinite(pool.data)])
+    return combine([_extreme("min", pool), _extreme("max", pool)])
 
 
-@builtin("summary.matrix(object, ...)")
-def summary_matrix(x: Value, dots: Dots) -> Value:
-    """A summary of each column."""
-    return call("summary.data.frame", call("as.data.frame.matrix", x), dots)
+def _verdict(parts: Dots, na_rm: bool, decisive: int) -> Value:
+    pool = _pooled(parts, na_rm)
+    if pool.kind == "double" and len(pool.data):
+        warning("coercing argument of type 'double' to logical")
+    answers = coerce(pool, "logical").data
+    if (answers == decisive).any():
+        return bool(decisive)
+    return NA if (answers == NA_INT).any() else not decisive
 
 
-def _summary_column(title: str, figures: Value, digits: Value) -> tuple[str, list[str]]:
-    """A column's heading, centred over the colons, and its cells."""
-    labels = pad_all(as_strings(attr(figures, "names")), "left")
-    texts = as_strings(call("format", figures, digits=digits))
-    indent = max(0, math.floor(widest(labels) - display_width(title) / 2))
-    return " " * indent + title, [f"{label}:{text}  " for label, text in zip(labels, texts)]
+@builtin("all(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+def all_true(parts: Dots, na_rm: bool) -> Value:
+    """Whether every element is TRUE."""
+    return _verdict(parts, na_rm, 0)
 
 
-def _summary_columns(title: str, figures: Value, digits: Value) -> list[tuple[str, Texts]]:
-    """The columns for one variable: several if it is itself a matrix or a data frame."""
-    if not is_matrix(figures):
-        heading, cells = _summary_column(title, figures, digits)
-        return [(heading, [*cells])]
-    headings = [heading.strip() for heading in dimnames_of(figures)[1] or []]
-    prefix = f"{title}." if len(headings) > 1 else ""
-    columns = shaped(box(figures)).T.tolist()
-    titles = [prefix + heading if prefix else title for heading in headings]
-    return [
-        (pad(name, widest(filter(None, cells)), "centre"), cells)
-        for name, cells in zip(titles, columns)
-    ]
+@builtin("any(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+def any_true(parts: Dots, na_rm: bool) -> Value:
+    """Whether some element is TRUE."""
+    return _verdict(parts, na_rm, 1)
 
 
-@builtin("summary.data.frame(object, maxsum = 7L, digits = max(3L, getOption('digits') - 3L), ...)")
-def summary_frame(x: Vector, most: int, digits: Value, dots: Dots) -> Value:
-    """A table with a summary of each variable."""
-    columns = []
-    for title, variable in zip(names_of(x) or (), x.data):
-        figures = call("summary", variable, dots, maxsum=most, digits=_UNROUNDED_DIGITS)
-        columns += _summary_columns(title, figures, digits)
-    depth = max((len(cells) for _, cells in columns), default=0)
-    table = np.full((depth, len(columns)), None, object)
-    for index, (_, cells) in enumerate(columns):
-        table[: len(cells), index] = cells
-    return matrix(table, [""] * depth, [heading for heading, _ in columns], cls="table")
+@builtin("mean(x, trim = 0, na.rm = FALSE, ...)", dispatch=True, aliases="mean.default")
+def mean(x: Value, trim: Value, na_rm: bool) -> Value:
+    """The arithmetic mean, after dropping the share `trim` at each end if asked.
+
+    > mean(Nile)
+    [1] 919.35
+    """
+    if type_of(x) not in ("double", "integer", "logical", "complex") or inherits(x, "factor"):
+        warning("argument is not numeric or logical: returning NA")
+        return NA_REAL
+    if not is_numeric(trim) or length(trim) != 1:
+        raise RError("'trim' must be numeric of length one")
+    pool = _pooled(Dots([x]), na_rm)
+    data = pool.data if pool.kind == "complex" else as_floats(pool)
+    if as_float(trim) > 0 and len(data) and not np.isnan(data).any():
+        cut = min(int(len(data) * min(as_float(trim), 0.5)), (len(data) - 1) // 2)
+        data = np.sort(data)[cut : len(data) - cut]
+    result = accurate_sum(data) / len(data)
+    if np.isfinite(result):
+        result += accurate_sum(data - result) / len(data)
+    return _missing_result(double(data.real)) if result != result else _narrowed(result)
+
+
+_RUNNING = {"cumsum": np.add, "cumprod": np.multiply, "cummax": np.maximum, "cummin": np.minimum}
+
+
+def _declare_running(name: str, step: np.ufunc) -> None:
+    def running(x: Value) -> Vector:
+        kind = type_of(x)
+        if kind == "complex":
+            return complex_vector(step.accumulate(box(x).data), names=attr(x, "names"))
+        data = as_floats(x)
+        result = step.accumulate(data, dtype=np.longdouble).astype(np.float64)
+        gaps = np.flatnonzero(np.isnan(data))
+        if len(gaps):
+            result[gaps[0] :] = data[gaps[0]]
+        if kind not in ("integer", "logical") or name == "cumprod":
+            return double(result, names=names_attr(x))
+        overflow = np.flatnonzero(np.abs(result) > MAX_INT)
+        if len(overflow):
+            warning("integer overflow in 'cumsum'; use 'cumsum(as.numeric(.))'")
+            result[overflow[0] :] = NA_REAL
+        return coerce(double(result, names=names_attr(x)), "integer")
+
+    running.__doc__ = f"The running `{name[3:]}`: of the first element, the first two, and so on."
+    builtin(f"{name}(x)", dispatch="Math", primitive=True)(running)
+
+
+for _name, _step in _RUNNING.items():
+    _declare_running(_name, _step)
+
+
+def _parallel(parts: Dots, na_rm: bool, better: np.ufunc) -> Value:
+    if not len(parts):
+        raise RError("no arguments")
+    vectors = [box(value) for value in parts.values]
+    kind = common_kind(["integer", *(vector.kind for vector in vectors)])
+    if RANK[kind] > RANK["character"] or kind == "complex":
+        raise RError("invalid input type")
+    sizes = [len(vector.data) for vector in vectors]
+    if min(sizes) == 0:
+        return zero_vector(kind)
+    count = max(sizes)
+    pool = Vector(kind, np.concatenate([recycle(coerce(v, kind).data, count) for v in vectors]))
+    keys = sort_key(pool).reshape(len(vectors), count)
+    best, columns = np.zeros(count, np.int64), np.arange(count)
+    for row in range(1, len(vectors)):
+        held = keys[best, columns]
+        best[better(keys[row], held) | np.isnan(held if na_rm else keys[row])] = row
+    attrs = vectors[0].attrs if sizes[0] == count else NO_ATTRS
+    return Vector(kind, pool.data[best * count + columns], attrs)
+
+
+@builtin("pmax(..., na.rm = FALSE)", aliases="pmax.int")
+def pmax(parts: Dots, na_rm: bool) -> Value:
+    """The largest of several vectors, element by element.
+
+    > pmax(c(-1, 2), 0)
+    [1] 0 2
+    """
+    return _parallel(parts, na_rm, np.greater)
+
+
+@builtin("pmin(..., na.rm = FALSE)", aliases="pmin.int")
+def pmin(parts: Dots, na_rm: bool) -> Value:
+    """The smallest of several vectors, element by element."""
+    return _parallel(parts, na_rm, np.less)

@@ -1,0 +1,248 @@
+"""Packages and the search path."""
+
+import importlib
+import re
+
+from rlike.runtime import Context, Strings, builtin, call, invalid, note, session, write_lines
+from rlike.runtime.packages import DEFAULT_PACKAGES, installed_packages, package_setting
+from rlike.syntax import deparse
+from rlike.values import (
+    MISSING,
+    Environment,
+    Promise,
+    RError,
+    Symbol,
+    Value,
+    Vector,
+    as_int,
+    as_ints,
+    as_string,
+    as_strings,
+    binary,
+    box,
+    character,
+    fields,
+    integer,
+    is_list,
+    is_numeric,
+    length,
+    r_list,
+    type_of,
+    warning,
+)
+
+
+def is_installed(package: str) -> bool:
+    return package in installed_packages() or package in DEFAULT_PACKAGES
+
+
+def _package_name(package: Promise, character_only: bool) -> str:
+    given = package.force() if character_only else package.expr
+    if length(given) != 1 or not isinstance(given, Symbol) and type_of(given) != "character":
+        raise RError("'package' must be of length 1")
+    return as_string(given)
+
+
+def _attach(package: str) -> bool:
+    """Whether there is such a package. Without `--strict`, a script goes on without one."""
+    current = session()
+    if is_installed(package):
+        current.search_path.attach(package)
+    has_data = _attach_outside_data(package)
+    if is_installed(package) or has_data:
+        return True
+    if not current.desktop.strict and package not in current.search_path.absent:
+        current.search_path.absent.append(package)
+        note(f"there is no package \u2018{package}\u2019 in rlike; going on without it")
+    return False
+
+
+def _attach_outside_data(package: str) -> bool:
+    """The data sets of a package whose source was given with `--data`."""
+    if not session().desktop.data_folders:
+        return False
+    return importlib.import_module("rlike_builtins.utils.data").attach_source_package(package)
+
+
+@builtin(".packages(all.available = FALSE, ...)", visible=False)
+def attached_packages(everything: bool = False) -> Strings:
+    """The names of the attached packages."""
+    if everything:
+        return sorted({*installed_packages(), *DEFAULT_PACKAGES})
+    return [name[8:] for name in search() if name.startswith("package:")]
+
+
+@builtin(
+    """library(package, help, pos = 2, lib.loc = NULL, character.only = FALSE,
+    logical.return = FALSE, warn.conflicts = TRUE, quietly = FALSE, verbose = FALSE, ...)""",
+    visible=None,
+    ignores="help pos lib.loc warn.conflicts quietly verbose",
+)
+def library(package: Promise, character_only: bool, logical_return: bool) -> Value:
+    """Attach a package, so that its functions and data sets can be used by name.
+
+    > library(tseries)
+    > exists("adf.test")
+    [1] TRUE
+    """
+    found = True
+    if package.expr is MISSING:
+        write_lines(["Packages in rlike:", *attached_packages(everything=True)])
+    else:
+        name = _package_name(package, character_only)
+        found = _attach(name)
+        if not found and session().desktop.strict and not logical_return:
+            raise RError(f"there is no package called \u2018{name}\u2019")
+    session().visible = logical_return
+    return found if logical_return else character(attached_packages())
+
+
+@builtin(
+    """require(package, lib.loc = NULL, quietly = FALSE, warn.conflicts = TRUE,
+    character.only = FALSE, ...)""",
+    visible=False,
+    ignores="lib.loc warn.conflicts",
+)
+def require(package: Promise, quietly: bool, character_only: bool) -> bool:
+    """Attach a package, and say whether that worked."""
+    name = _package_name(package, character_only)
+    found = _attach(name)
+    if not found and session().desktop.strict and not quietly:
+        warning(f"there is no package called \u2018{name}\u2019")
+    return found
+
+
+@builtin("requireNamespace(package, ..., quietly = FALSE)", ignores="quietly", visible=False)
+def require_namespace(package: str) -> bool:
+    """Whether a package is there, without attaching it."""
+    if is_installed(package):
+        session().search_path.load(package)
+    return is_installed(package)
+
+
+@builtin("loadNamespace(package, ...)", aliases="asNamespace getNamespace")
+def load_namespace(package: str) -> Environment:
+    """A package's environment, without attaching it."""
+    return session().search_path.load(package)
+
+
+@builtin("loadedNamespaces()")
+def loaded_namespaces() -> Strings:
+    """The names of the loaded packages."""
+    return list(session().search_path.namespaces)
+
+
+@builtin("isNamespaceLoaded(name)")
+def is_namespace_loaded(name: str) -> bool:
+    """Whether a package is loaded."""
+    return name in session().search_path.namespaces
+
+
+@builtin("search()")
+def search() -> Strings:
+    """Where names are looked for, in order."""
+    shown = {"R_GlobalEnv": ".GlobalEnv", "base": "package:base"}
+    return [shown.get(env.name, env.name) for env in session().search_path.environments()]
+
+
+@builtin(
+    "attach(what, pos = 2L, name = deparse1(substitute(what)), warn.conflicts = TRUE)",
+    visible=False,
+    ignores="warn.conflicts",
+)
+def attach(what: Value, position: int, name: str) -> Environment:
+    """Make the columns of a data frame, or the elements of a list, usable by name.
+
+    > attach(cars)
+    > mean(speed)
+    [1] 15.4
+    """
+    if not (what is None or is_list(what) or isinstance(what, Environment)):
+        raise RError("'attach' only works for lists, data frames and environments")
+    env = Environment(
+        None, dict(what.vars if isinstance(what, Environment) else fields(what)), name
+    )
+    session().search_path.insert(env, position)
+    return env
+
+
+@builtin(
+    "detach(name, pos = 2L, unload = FALSE, character.only = FALSE, force = FALSE)",
+    visible=False,
+    ignores="unload force",
+)
+def detach(name: Promise, position: int, character_only: bool) -> Value:
+    """Take a package or an attached data frame off the search path."""
+    names = search()
+    if name.expr is not MISSING:
+        given = name.force() if character_only else name.expr
+        wanted = given if isinstance(given, str) else deparse(given)
+        if wanted.removeprefix("package:") in session().search_path.absent:
+            return None
+        position = (
+            names.index(wanted) + 1
+            if wanted in names
+            else as_int(given)
+            if is_numeric(given)
+            else 0
+        )
+    if not 1 < position < len(names):
+        raise invalid("name")
+    env = session().search_path.environments()[position - 1]
+    session().search_path.remove(env)
+    return env
+
+
+@builtin("`::`(pkg, name)", aliases=":::")
+def exported(package: Promise, name: Promise) -> Value:
+    """An object of a package, whether or not the package is attached.
+
+    > stats::median(1:3)
+    [1] 2
+    """
+    return session().search_path.exported(as_string(package.expr), as_string(name.expr))
+
+
+@builtin("packageVersion(pkg, lib.loc = NULL)", ignores="lib.loc")
+def package_version(package: str) -> Value:
+    """The version of the R package whose behaviour rlike follows."""
+    session().search_path.load(package)
+    return numeric_version([package_setting(package, "VERSION", "4.2.2")])
+
+
+@builtin("getRversion()")
+def r_version() -> Value:
+    """The version of R whose behaviour rlike follows."""
+    return numeric_version(["4.2.2"])
+
+
+@builtin("numeric_version(x, ...)", aliases="package_version")
+def numeric_version(texts: Strings) -> Value:
+    """Version numbers, which compare part by part."""
+    for text in texts:
+        if not re.fullmatch(r"\d{1,9}([.-]\d{1,9})*", text):
+            raise RError(f"invalid version specification \u2018{text}\u2019")
+    parts = (integer([int(part) for part in re.split("[.-]", text)]) for text in texts)
+    return r_list(parts, cls=["package_version", "numeric_version"])
+
+
+@builtin("as.character.numeric_version(x, ...)", aliases="format.numeric_version")
+def version_text(x: Vector) -> Strings:
+    """Version numbers as text."""
+    return [".".join(as_strings(parts)) for parts in x.data]
+
+
+@builtin("print.numeric_version(x, ...)", visible=False)
+def print_version(x: Vector) -> Value:
+    """Print version numbers."""
+    call("print", character(f"\u2018{text}\u2019" for text in version_text(x)), quote=False)
+    return x
+
+
+@builtin("Ops.numeric_version(e1, e2)")
+def compare_versions(ctx: Context, left: Value, right: Value) -> Value:
+    """Compare version numbers."""
+    sides = [side if is_list(side) else numeric_version(as_strings(side)) for side in (left, right)]
+    keys = [[as_ints(parts).tolist() for parts in box(side).data] for side in sides]
+    order = sorted(keys[0] + keys[1])
+    return binary(ctx.generic, *(integer([order.index(key) for key in side]) for side in keys))
