@@ -308,7 +308,8 @@ def by_year(x: Value, period: float | None = None) -> tuple[int, list[tuple[int,
 
 
 @builtin(
-    'seasonplot(x, s, season.labels = NULL, year.labels = FALSE, year.labels.left = FALSE, type = "o",'
+    "seasonplot(x, s, season.labels = NULL, year.labels = FALSE, year.labels.left = FALSE,"
+    ' type = "o",'
     ' main = paste("Seasonal plot:", deparse1(substitute(x))), xlab = NULL, ylab = "", col = 1,'
     " labelgap = 0.1, ...)",
     visible=False,

@@ -1,4 +1,4 @@
-"""Forecasts from base R's `HoltWinters` and `StructTS`, and the theta, Croston and spline methods."""
+"""Forecasts from `HoltWinters` and `StructTS`, and the theta, Croston and spline methods."""
 
 from __future__ import annotations
 
@@ -224,7 +224,8 @@ def spline_forecasts(
         result.mean, result.standard_errors, confidence_levels(level, fan)
     )
     fc = forecast_object(
-        "method level x series mean upper lower model fitted residuals standardizedresiduals onestepf",
+        "method level x series mean upper lower model fitted residuals"
+        " standardizedresiduals onestepf",
         series,
         prediction.back(transform),
         ("splineforecast", "forecast"),
