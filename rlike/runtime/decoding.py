@@ -29,6 +29,8 @@ _SIGNATURES = (
     (b"RDX3\n", "a file from save()"),
     (b"X\n\0\0\0", "a file from saveRDS()"),
 )
+_MIXED = "mixed"
+_FAMILIAR_NAMES = {"cp1252": "Windows-1252", "gb18030": "GBK", _MIXED: "UTF-8 and Windows-1252"}
 _SAMPLE = 65536
 _CONTROL = re.compile("[\x01-\x06\x0e-\x19\x1c-\x1f]")
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
@@ -70,21 +72,47 @@ def codec_name(encoding: str) -> str:
     return name
 
 
+def foreign_encoding(data: bytes, encoding: str | None = None) -> str | None:
+    """The encoding that `decode_text` finds by itself, if it is not UTF-8: for telling the user."""
+    if encoding is not None and encoding.lower() not in _UNSPECIFIED:
+        return None
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    codec = marked or _unmarked_codec(data)
+    return None if codec == "utf-8" else _FAMILIAR_NAMES.get(codec, codec[:6].upper())
+
+
 def _decode(data: bytes, encoding: str | None) -> str:
     for mark, codec in _MARKS:
         if data.startswith(mark):
             return _strictly(data[len(mark) :], codec)
-    if encoding is not None and encoding.lower() not in _UNSPECIFIED:
-        codec = codec_name(encoding)
-        # As in R and in browsers, Latin-1 is read as its superset.
-        return _western(data) if codec in ("iso8859-1", "cp1252") else _strictly(data, codec)
-    wide = _unmarked_utf16(data[:_SAMPLE])
-    if wide:
-        return _strictly(data, wide)
+    named = encoding is not None and encoding.lower() not in _UNSPECIFIED
+    codec = codec_name(encoding or "") if named else _unmarked_codec(data)
+    if codec == _MIXED:
+        return "\n".join(map(_utf8_or_western, data.split(b"\n")))
+    # As in R and in browsers, Latin-1 is read as its superset.
+    return _western(data) if codec in ("iso8859-1", "cp1252") else _strictly(data, codec)
+
+
+def _unmarked_codec(data: bytes) -> str:
+    if wide := _unmarked_utf16(data[:_SAMPLE]):
+        return wide
+    if data.isascii() or _is_valid(data, "utf-8"):
+        return "utf-8"
+    if _mostly_utf8(data):
+        return _MIXED
+    runs = _HIGH_RUN.findall(data)
+    # Chinese characters are pairs of high bytes, where Western accents mostly stand alone.
+    paired = sum(len(run) - len(run) % 2 for run in runs)
+    seems_chinese = paired >= 0.8 * sum(map(len, runs)) and _CHINESE.search(data)
+    return "gb18030" if seems_chinese and _is_valid(data, "gb18030") else "cp1252"
+
+
+def _is_valid(data: bytes, codec: str) -> bool:
     try:
-        return data.decode("utf-8")
+        data.decode(codec)
     except UnicodeDecodeError:
-        return _decode_legacy(data)
+        return False
+    return True
 
 
 def _strictly(data: bytes, codec: str) -> str:
@@ -100,20 +128,6 @@ def _unmarked_utf16(sample: bytes) -> str | None:
     if max(even, odd) <= len(sample) // 4 or min(even, odd) > len(sample) // 40:
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
-
-
-def _decode_legacy(data: bytes) -> str:
-    if _mostly_utf8(data):
-        return "\n".join(map(_utf8_or_western, data.split(b"\n")))
-    runs = _HIGH_RUN.findall(data)
-    # Chinese characters are pairs of high bytes, where Western accents mostly stand alone.
-    paired = sum(len(run) - len(run) % 2 for run in runs)
-    if paired >= 0.8 * sum(map(len, runs)) and _CHINESE.search(data):
-        try:
-            return data.decode("gb18030")
-        except UnicodeDecodeError:
-            pass
-    return _western(data)
 
 
 def _mostly_utf8(data: bytes) -> bool:

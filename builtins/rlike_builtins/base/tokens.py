@@ -15,6 +15,18 @@ class Dialect:
     strip_white: bool = False
     dec: str = "."
 
+    def changes_from(self, other: "Dialect") -> list[str]:
+        """The arguments that a call needs to get this dialect in place of the other."""
+        pairs = (("sep", self.sep, other.sep), ("dec", self.dec, other.dec))
+        return [f'{name} = "{new}"'.replace("\t", "\\t") for name, new, old in pairs if new != old]
+
+
+def after_lines(text: str, count: int) -> str:
+    if count <= 0:
+        return text
+    parts = text.split("\n", min(count, len(text)))
+    return parts[-1] if len(parts) > count else ""
+
 
 class Tokens:
     """Text as one line a record, ready for `str.split`.

@@ -1,9 +1,9 @@
 """Naming what probably went wrong in a table that R reads without complaint."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
-from rlike.values import Vector, na_mask
+from rlike.values import Vector, as_texts, inherits
 from rlike_builtins.base.field_values import is_number
 from rlike_builtins.utils.table_layout import Layout, RawTable
 
@@ -29,22 +29,41 @@ _SPELLINGS = {
 
 
 def doubts(
-    raw: RawTable, layout: Layout, names: Sequence[str], columns: Sequence[Vector]
+    raw: RawTable, layout: Layout, guessed: Sequence[tuple[str, Vector]], named: Collection[str]
 ) -> Iterator[str]:
-    """Likely misreadings with the argument that mends each, the most basic first."""
-    yield from _about_shape(raw, layout)
-    dec = layout.dialect.dec
-    for name, column in zip(names, columns):
-        if column.kind == "character":
-            yield from _about_text_column(name, column.data.tolist(), dec, raw, layout)
-    if columns and len(columns[0].data):
-        yield from _about_empty_parts(raw, columns)
+    """Likely misreadings with the argument that mends each, the most basic first.
+
+    `guessed` holds the columns whose types were not stated, and `named` the call's arguments.
+    """
+    yield from _about_shape(raw, layout, named)
+    for name, column in guessed:
+        if column.kind == "character" or inherits(column, "factor"):
+            yield from _about_text_column(name, as_texts(column), layout.dialect.dec, raw, layout)
+    if raw.columns[0] and layout.skip_blank:
+        yield from _about_empty_parts(raw)
 
 
-def _about_shape(raw: RawTable, layout: Layout) -> Iterator[str]:
+def failure_hint(text: str, layout: Layout, message: str) -> str | None:
+    """What to try after one of R's errors about the shape of a table."""
+    if "did not have" in message:
+        return (
+            "The rows differ in length. Read one series with scan(), pad short rows with "
+            "fill = TRUE, or check sep =, quote = and skip =."
+        )
+    if "more columns" not in message and "row.names" not in message:
+        return None
+    if ";" in text[:1000] and layout.dialect.sep != ";":
+        return 'The file has semicolons: try sep = ";", with dec = "," for decimal commas.'
+    return (
+        "The rows have more fields than the header. Check sep =, dec = and skip =, or keep the "
+        "first column with row.names = NULL."
+    )
+
+
+def _about_shape(raw: RawTable, layout: Layout, named: Collection[str]) -> Iterator[str]:
     if raw.unclosed_quote:
         yield 'a quotation mark is never closed, so rows are joined; quote = "" reads it as text'
-    if raw.uneven_row is not None:
+    if raw.uneven_row is not None and not {"fill", "flush"} & {*named}:
         yield (
             f"row {raw.uneven_row} does not have {len(raw.columns)} fields, so values are missing "
             "or misplaced; check sep = and quote =, or leave out a footer with nrows ="
@@ -109,12 +128,12 @@ def _cure(cell: str) -> str | None:
     return next((cure for pattern, cure in _SPELLINGS.items() if re.fullmatch(pattern, cell)), None)
 
 
-def _about_empty_parts(raw: RawTable, columns: Sequence[Vector]) -> Iterator[str]:
+def _about_empty_parts(raw: RawTable) -> Iterator[str]:
     rows = len(raw.columns[0])
     filled = next((k for k in range(rows, 0, -1) if any(c[k - 1].strip() for c in raw.columns)), 0)
     if filled < rows:
         yield f"the last rows are empty and were read as NA; use nrows = {filled}"
     elif not any(column[0].strip() for column in raw.columns):
         yield "the first row is empty and was read as NA; drop it with na.omit()"
-    elif raw.names and "" in raw.names[1:] and na_mask(columns[-1]).all():
+    elif raw.names and "" in raw.names[1:] and not any(raw.columns[-1]):
         yield "the lines end in a separator, which makes an empty last column"

@@ -4,7 +4,7 @@ import itertools
 from dataclasses import dataclass
 
 from rlike.values import RError
-from rlike_builtins.base.tokens import Dialect, Tokens
+from rlike_builtins.base.tokens import Dialect, Tokens, after_lines
 
 # R counts the columns in this many lines.
 LINES_INSPECTED = 5
@@ -35,13 +35,6 @@ class RawTable:
     unclosed_quote: bool
     # The first row with more or fewer fields than there are columns, counted from 1.
     uneven_row: int | None
-
-
-def after_lines(text: str, count: int) -> str:
-    if count <= 0:
-        return text
-    parts = text.split("\n", min(count, len(text)))
-    return parts[-1] if len(parts) > count else ""
 
 
 def split_table(text: str, layout: Layout) -> RawTable:

@@ -6,8 +6,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from rlike_builtins.base.field_values import is_number
-from rlike_builtins.base.tokens import Dialect, Tokens
-from rlike_builtins.utils.table_layout import Layout, after_lines
+from rlike_builtins.base.tokens import Dialect, Tokens, after_lines
+from rlike_builtins.utils.table_layout import Layout
 
 _SEPARATORS = (";", "\t", ",", "|", "")
 _SAMPLE_LINES = 200
@@ -83,11 +83,7 @@ def meant_layout(text: str, layout: Layout, named: Collection[str], failed: bool
 
 def describe_change(old: Layout, new: Layout) -> str:
     """The arguments that turn one layout into the other, as they would be written in a call."""
-    changes = []
-    if new.dialect.sep != old.dialect.sep:
-        changes.append('sep = "{}"'.format(new.dialect.sep.replace("\t", "\\t")))
-    if new.dialect.dec != old.dialect.dec:
-        changes.append(f'dec = "{new.dialect.dec}"')
+    changes = new.dialect.changes_from(old.dialect)
     if new.skip != old.skip:
         changes.append(f"skip = {new.skip}")
     if new.header and not old.header:
