@@ -5,7 +5,16 @@ import numpy as np
 from rlike.graphics import calendar
 from rlike.graphics.ticks import pretty_steps
 from rlike.runtime import Floats, builtin, invalid
-from rlike.values import Value, Vector, as_floats, double, inherits, integer, keep_attrs
+from rlike.values import (
+    Value,
+    Vector,
+    as_floats,
+    double,
+    inherits,
+    integer,
+    keep_attrs,
+    replace_attrs,
+)
 
 MAX_INTERVALS = 1_000_000
 
@@ -41,7 +50,7 @@ def pretty(
     if inherits(x, "Date", "POSIXct"):
         unit = calendar.DAY if inherits(x, "Date") else 1.0
         moments = calendar.covering(values.min() * unit, values.max() * unit, count, unit)
-        return keep_attrs(double(moments / unit), x, "class", "tzone")
+        return replace_attrs(double(moments / unit), keep_attrs(x, "class", "tzone"))
     steps = pretty_steps(values.min(), values.max(), count, least, shrink, bias, five_bias)
     return whole_if_possible(steps.values())
 

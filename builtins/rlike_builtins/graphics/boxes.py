@@ -65,7 +65,7 @@ def boxplot_default(plot: PlotCall, x: Value, reach: float) -> Value:
     if any(type_of(sample) == "character" for sample in samples):
         raise RError("non-numeric argument to binary operator")
     summaries = [summarise(numbers(sample), reach) for sample in samples]
-    usual = [str(i + 1) for i in range(len(samples))] if len(samples) > 1 else [""]
+    usual = [str(i + 1) for i in range(len(samples))]
     outliers = [_outliers(sample, summary) for sample, summary in zip(samples, summaries)]
     result = r_list(
         {

@@ -45,15 +45,17 @@ from rlike_builtins.grDevices.frontend import devices
 _Body = TypeVar("_Body", bound=Callable[..., Any])
 
 _BOX_PARTS = ("box", "med", "whisk", "staple", "out")
+_BOX_LOOKS = ("col", "lty", "lwd", "pch", "cex", "bg", "wex")
 # Arguments that describe a look, though `par` does not have them.
 _EXTRA_LOOKS = {
-    *["border", "density", "angle", "col.ticks", "lwd.ticks", "boxfill"],
-    *(part + look for part in _BOX_PARTS for look in ["col", "lty", "lwd", "pch", "cex", "bg", "wex"]),
-}
+    "border", "density", "angle", "col.ticks", "lwd.ticks", "boxfill",
+    *(part + look for part in _BOX_PARTS for look in _BOX_LOOKS),
+}  # fmt: skip
 # Arguments of whole plots, which functions that add to a plot let pass.
-_PLOT_ARGUMENTS = frozenset(
-    ["type", "xlim", "ylim", "log", "main", "sub", "xlab", "ylab", "axes", "frame.plot", "panel.first", "panel.last", "asp", "line", "outer", "xgap.axis", "ygap.axis", "add", "plot"]
-)
+_PLOT_ARGUMENTS = {
+    "type", "xlim", "ylim", "log", "main", "sub", "xlab", "ylab", "axes", "frame.plot", "asp",
+    "panel.first", "panel.last", "line", "outer", "xgap.axis", "ygap.axis", "add", "plot",
+}  # fmt: skip
 
 
 def current_canvas() -> Canvas:

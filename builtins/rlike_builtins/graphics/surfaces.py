@@ -11,7 +11,14 @@ from rlike.graphics.style import Style, pick
 from rlike.runtime import Floats, as_function, builtin, call
 from rlike.values import RError, Value, double, fields, is_list, matrix, r_list
 from rlike_builtins.graphics.annotation import default_axis, draw_axes, draw_titles, round_values
-from rlike_builtins.graphics.calling import PlotCall, finite_range, numbers, plot_builtin, setting
+from rlike_builtins.graphics.calling import (
+    PlotCall,
+    divided_page,
+    finite_range,
+    numbers,
+    plot_builtin,
+    setting,
+)
 from rlike_builtins.graphics.coordinates import grid_of
 from rlike_builtins.graphics.labels import labels_of, number_labels
 

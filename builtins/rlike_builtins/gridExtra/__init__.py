@@ -1,0 +1,4 @@
+"""Several ggplot2 charts on one page."""
+
+VERSION = "2.3"
+LOADS = ("ggplot2",)
