@@ -36,6 +36,7 @@ def outdetec(fit: Value, dif: Ints, crit: float, level_shifts: bool) -> Value:
     > outdetec(fit, dif = c(1, 12), crit = 3.2)$atip[, 1:2]
       Obs type_detected
     1 170            LS
+    2  59            LS
     """
     model, residuals = field(fit, "model"), field(fit, "residuals")
     if not is_list(model) or field(model, "phi") is None or residuals is None:

@@ -75,7 +75,7 @@ def sd_lag_window(x: Floats, last_lag: int, window: Function, nlambda: int, plot
     """A lag-window estimate `f.hat.L` of the spectral density, from autocovariances to lag `L`.
 
     > round(SDlagWest(lh, L = 6, nlambda = 2, plot = FALSE)$f.hat.L, 4)
-    [1] 0.0136 0.0949 0.0136
+    [1] 0.0123 0.0992 0.0123
     """
     if min(last_lag, nlambda) < 1:
         raise invalid("L" if last_lag < 1 else "nlambda")

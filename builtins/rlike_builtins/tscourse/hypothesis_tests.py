@@ -48,7 +48,7 @@ def ljung_box_test(x: Floats, k: int, nparms: int) -> float:
     It is NA for `k` above 12.
 
     > round(WNtest.LB(diff(lh), k = 6), 4)
-    [1] 0.3329
+    [1] 0.2383
     """
     if k >= x.size:
         raise RError("k must be less than n")
@@ -76,7 +76,7 @@ def unit_root_test(x: Floats, p: int) -> Value:
         raise invalid("p" if p < 1 else "n")
     if p == 1 and n != x.size:
         raise RError(
-            "variable lengths differ (found for 'X.lag')",
+            "variable lengths differ (found for 'Xlag')",
             hint="unitroottest.DF takes the length of the series from the global variable `n`.",
         )
     statistic = dickey_fuller(x[:n], "drift", p - 1).tau

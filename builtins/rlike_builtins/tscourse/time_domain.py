@@ -48,6 +48,9 @@ def arma_acvf(phi: Floats, theta: Floats, sigma: float, max_lag: int, trun: int)
     """
     truncated.require_causal(phi)
     psi = truncated.ma_weights(phi, theta, trun)
+    if max_lag > psi.size - 1:
+        hint = f"tscourse has autocovariances up to lag {psi.size - 1} only."
+        raise RError("only 0's may be mixed with negative subscripts", hint=hint)
     return truncated.truncated_autocovariances(psi, sigma, max_lag)
 
 

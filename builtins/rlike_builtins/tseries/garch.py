@@ -88,7 +88,7 @@ def garch(ctx: Context, x: Value, order: Vector, series: Value, control: Value) 
     `garch.control` may be given directly. The optimiser's trace is not printed.
 
     > returns <- 100 * diff(log(EuStockMarkets[, "FTSE"]))
-    > signif(coef(garch(returns)), 3)
+    > signif(coef(garch(returns, trace = FALSE)), 3)
          a0      a1      b1
     0.00872 0.04530 0.94200
     """

@@ -114,7 +114,7 @@ def po_test(ctx: Context, x: Value, demean: bool, lshort: bool) -> Value:
 
     > round(po.test(cbind(BJsales, BJsales.lead), lshort = FALSE)$statistic, 2)
     Phillips-Ouliaris demeaned
-                        -16.53
+                        -51.25
     """
     if column_count(x) <= 1:
         raise RError("x is not a matrix or multivariate time series")

@@ -94,7 +94,7 @@ def ca_jo(
     `K` is the order of the VAR in levels. `ecdet` puts a constant or a trend into the relations.
 
     > round(ca.jo(cbind(BJsales, BJsales.lead), type = "trace", K = 4)@teststat, 2)
-    [1]  0.01 62.57
+    [1]  1.40 75.34
     """
     if order < 2:
         raise RError("\nK must be at least K=2.\n")
@@ -179,7 +179,7 @@ def cajorls(z: Value, rank: int, equation: int | None) -> Value:
 
     > test <- ca.jo(cbind(BJsales, BJsales.lead), K = 4)
     > round(c(cajorls(test)$beta), 2)
-    [1]   1.00 -18.12
+    [1]   1.00 -18.16
     """
     if not inherits(z, "ca.jo"):
         raise RError("\nPlease, provide object of class 'ca.jo' or 'cajo.test' as 'z'.\n")

@@ -151,7 +151,7 @@ def causality(ctx: Context, x: Value, cause: Strings | None) -> Value:
     """Test whether the series in `cause` Granger-cause the others, and for instantaneous causality.
 
     > fit <- VAR(diff(cbind(BJsales, BJsales.lead)), p = 3)
-    > causality(fit, cause = "BJsales.lead")$Granger$p.value < 0.001
+    > c(causality(fit, cause = "BJsales.lead")$Granger$p.value) < 0.001
     [1] TRUE
     """
     fit, data = read_fit(x, allow_vecm=False), f"VAR object {ctx.label('x')}"

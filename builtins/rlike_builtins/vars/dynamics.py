@@ -180,7 +180,7 @@ def irf(
 
     > fit <- VAR(cbind(mdeaths, fdeaths))
     > round(c(irf(fit, "mdeaths", "fdeaths", n.ahead = 2, boot = FALSE)$irf$mdeaths))
-    [1] 106  88  66
+    [1] 109  86  66
     """
     fit, steps = read_fit(x), _positive(n_ahead, "n.ahead")
     impulses = _selection(impulse, fit.names, "impulse")
@@ -240,7 +240,7 @@ def fevd(x: Value, n_ahead: int) -> Value:
 
     > round(fevd(VAR(cbind(mdeaths, fdeaths)), n.ahead = 1)$fdeaths, 2)
          mdeaths fdeaths
-    [1,]    0.88    0.12
+    [1,]    0.89    0.11
     """
     fit, steps = read_fit(x), _positive(abs(n_ahead), "n.ahead")
     totals = fit.model.forecast_variances(steps, fit.forecast_covariance)

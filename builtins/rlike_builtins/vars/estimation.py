@@ -125,8 +125,8 @@ def var(
 
     > round(Bcoef(VAR(diff(cbind(mdeaths, fdeaths)), type = "none")), 2)
             mdeaths.l1 fdeaths.l1
-    mdeaths       0.31      -0.05
-    fdeaths       0.28      -0.41
+    mdeaths      -0.06       0.86
+    fdeaths       0.20      -0.21
     """
     values, names, terms = _variables(y, kind, season, exogen)
     if lag_max is not None:
@@ -166,8 +166,8 @@ def restrict(x: Value, method: Literal["ser", "manual"], thresh: float, resmat: 
 
     > restrict(VAR(diff(cbind(mdeaths, fdeaths))), thresh = 1)$restrictions
             mdeaths.l1 fdeaths.l1 const
-    mdeaths          1          0     0
-    fdeaths          1          1     0
+    mdeaths          0          1     0
+    fdeaths          1          0     0
     """
     fit = read_fit(x, allow_vecm=False)
     model, labels = fit.model, lag_names(fit.names, fit.model.order) + fit.terms
@@ -198,7 +198,7 @@ def vec2var(ctx: Context, z: Value, rank: int) -> Value:
 
     > levels <- vec2var(ca.jo(cbind(BJsales, BJsales.lead), K = 4))
     > round(predict(levels, n.ahead = 2)$fcst$BJsales[, "fcst"], 1)
-    [1] 262.9 264.2
+    [1] 262.7 263.9
     """
     if not inherits(z, "ca.jo"):
         raise RError("\nPlease, provide object of class 'ca.jo' as 'z'.\n")

@@ -48,7 +48,7 @@ def truncated_autocovariances(psi: Floats, sigma: float, max_lag: int) -> Floats
     """γ_0 … γ_max_lag. The last weight enters γ_0 only; the package's edge cases are kept."""
     truncation = psi.size - 1
     if not 0 <= max_lag <= truncation:
-        raise NumericsError("subscript out of bounds")
+        raise NumericsError("the largest lag must be from 0 to the truncation")
     shorter = psi[:-1]
     lagged = np.append(np.correlate(shorter, shorter, "full")[truncation - 1 :], psi[-2:].sum())
     if max_lag == 0:
