@@ -58,7 +58,7 @@ def train(
         activations, output = _forward(weights, biased, hidden)
         errors = output - y
         slopes = weights[weights.size - hidden :, None] * activations * (1 - activations) * errors
-        parts = [(slopes @ biased).ravel(), [errors.sum()], activations @ errors]
+        parts = [(slopes @ biased).ravel(), errors.sum(keepdims=True), activations @ errors]
         return 2 * (np.concatenate(parts) + decay * weights)
 
     control = Control(maxit=maxit, reltol=1e-8, abstol=1e-4)

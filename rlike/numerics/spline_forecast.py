@@ -46,7 +46,7 @@ def spline_forecast(y: Floats, penalty: float, steps: int) -> SplineForecast:
     """Condition on `y`: the rows of the factor hold every one-step and later prediction."""
     size = y.size
     factor = _covariance_factor(size, penalty, steps)
-    errors = np.linalg.solve(factor[:size, :size], y)
+    errors = np.asarray(np.linalg.solve(factor[:size, :size], y), dtype=float)
     mean = factor[size:, :size] @ errors
     errors[0] = np.nan
     variance = np.mean(errors[1:] ** 2) * (factor[size:, size:] ** 2).sum(axis=1)

@@ -33,7 +33,7 @@ def lag_ticks(
         return rounded, none
     if reach > 40:
         few = years < (8 if two_sided else 12)
-        return period * np.arange(-years, years + 1) if few else rounded, none
+        return period * np.arange(-years, years + 1, dtype=float) if few else rounded, none
     step = period / 2 if reach <= 30 and period % 2 == 0 and years <= 3 else period
     return np.arange(-years * period if two_sided else step, years * period + step / 2, step), every
 

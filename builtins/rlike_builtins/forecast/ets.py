@@ -176,7 +176,7 @@ def _reapplied(model: Value, series: Series, transform: Transform, horizons: int
     z = transform.forward(series.values)
     fit = apply_model(z, known.form, known.weights, start, count, horizons)
     with np.errstate(all="ignore"):
-        sigma2 = (fit.residuals @ fit.residuals) / np.float64(series.size - count - 1)
+        sigma2 = float(np.divide(fit.residuals @ fit.residuals, series.size - count - 1))
     changes = fit_fields(series, fit, transform, sigma2) | {"lambda": transform.to_r()}
     return with_fields(model, **changes)
 

@@ -228,7 +228,6 @@ def spline_forecasts(
         " standardizedresiduals onestepf",
         series,
         prediction.back(transform),
-        ("splineforecast", "forecast"),
         method="Cubic Smoothing Spline",
         series=series_name(ctx, "y"),
         model={"beta": penalty * series.size**3, "call": ctx.matched_call()},
@@ -237,4 +236,4 @@ def spline_forecasts(
         standardizedresiduals=result.standardised_errors,
         onestepf=transform.back(result.one_step),
     )
-    return with_attrs(fc, **{"lambda": transform.power})
+    return with_attrs(fc, cls=["splineforecast", "forecast"], **{"lambda": transform.power})

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -127,7 +126,6 @@ def forecast_object(
     layout: str,
     history: Series,
     prediction: Prediction,
-    classes: Sequence[str] = ("forecast",),
     **parts: Any,
 ) -> Vector:
     """The list of class "forecast", with its fields in the order that `layout` names them.
@@ -138,7 +136,7 @@ def forecast_object(
     known: dict[str, Any] = {"x": history.to_r(), **prediction.fields(history)}
     for name, part in parts.items():
         known[name.rstrip("_")] = history.like(part) if isinstance(part, np.ndarray) else part
-    return r_list({name: known[name] for name in layout.split() if name in known}, cls=[*classes])
+    return r_list({name: known[name] for name in layout.split() if name in known}, cls="forecast")
 
 
 def with_fields(model: Value, **parts: Any) -> Value:

@@ -81,7 +81,7 @@ def month_days(x: Value) -> Vector:
         raise RError("Not a time series")
     series = _timing(x)
     days = [
-        sum(calendar.mdays[month] + (month == 2 and calendar.isleap(year)) for month in months)
+        sum(calendar.monthrange(2000 + year % 400, month)[1] for month in months)
         for year, months in _calendar_periods(series)
     ]
     return series.like(np.array(days, dtype=float))

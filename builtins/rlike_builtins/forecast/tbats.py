@@ -48,7 +48,9 @@ class BatsModel:
     def of(cls, model: Value) -> BatsModel:
         control = field(field(model, "parameters"), "control")
         shape = Shape(
-            *(is_true(field(control, name)) for name in ("use.box.cox", "use.beta", "use.damping")),
+            box_cox=is_true(field(control, "use.box.cox")),
+            trend=is_true(field(control, "use.beta")),
+            damped=is_true(field(control, "use.damping")),
             periods=tuple(as_floats(field(model, "seasonal.periods")).tolist()),
             harmonics=tuple(as_ints(field(model, "k.vector")).tolist()),
             p=length(field(model, "ar.coefficients")),

@@ -1,0 +1,204 @@
+"""ggplots that bring out a seasonal pattern: by year, by season, and against lags."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from rlike.runtime import Context, Dots, Floats, Ints, Strings, builtin, call, message
+from rlike.values import RError, Value, as_floats, as_strings, inherits, type_of, warning
+from rlike_builtins.forecast.base_plots import by_year, season_names
+from rlike_builtins.forecast.gg import aes, build, factor, gg, table, titles
+from rlike_builtins.forecast.gg_series import columns_of, formula
+from rlike_builtins.forecast.series import Series
+from rlike_builtins.stats.ts_values import row_count, times_of
+
+_DAYS = ("Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday")
+
+
+def _year_colours(colours: Value, count: int, continuous: bool) -> Value:
+    if colours is None:
+        return None
+    names = as_strings(colours)
+    if type_of(colours) != "character":
+        palette = as_strings(call("palette"))
+        names = [palette[(int(number) - 1) % len(palette)] for number in as_floats(colours)]
+    if continuous:
+        return gg("scale_colour_gradientn", colours=names)
+    guide = {"guide": "none"} if len(names) == 1 else {}
+    return gg("scale_colour_manual", values=(names * count)[:count], **guide)
+
+
+@builtin(
+    "ggseasonplot(x, season.labels = NULL, year.labels = FALSE, year.labels.left = FALSE,"
+    " type = NULL, col = NULL, continuous = FALSE, polar = FALSE, labelgap = 0.04, ...)"
+)
+def gg_season_plot(
+    ctx: Context,
+    x: Value,
+    labels: Strings,
+    right: bool,
+    left: bool,
+    kind: Value,
+    colours: Value,
+    continuous: bool,
+    polar: bool,
+    gap: float,
+    dots: Dots,
+) -> Value:
+    """A ggplot with a line across the seasons for each year, or a spiral if `polar`."""
+    if not inherits(x, "ts"):
+        raise RError("autoplot.seasonplot requires a ts object, use x=object")
+    if kind is not None:
+        message("Plot types are not yet supported for seasonplot()\n")
+    period, years = by_year(x)
+    unit, names = season_names(period)
+    if labels and len(labels) != period:
+        warning(
+            f"Provided season.labels have length {len(labels)}, but {period} are required. "
+            "Ignoring season.labels."
+        )
+    lines = [((seasons - 1) / period, values) for _, seasons, values in years]
+    if polar:  # each year runs on to the start of the next
+        ends = [
+            (np.append(at, 1), np.append(y, after[0]))
+            for (at, y), (_, after) in zip(lines, lines[1:])
+        ]
+        lines = ends + lines[-1:]
+
+    def points(pieces: list[tuple[Floats, Floats]]) -> Value:
+        codes = np.repeat(np.arange(len(years)), [at.size for at, _ in pieces])
+        year = (
+            years[0][0] + codes.astype(float)
+            if continuous
+            else factor(codes, [str(y[0]) for y in years])
+        )
+        times, values = map(np.concatenate, zip(*pieces))
+        return table(y=values, year=year, time=times)
+
+    captions = [
+        gg(
+            "geom_text",
+            aes(label="year"),
+            points([(at[[end]] + shift, y[[end]]) for at, y in lines]),
+        )
+        for wanted, end, shift in ((right, -1, gap), (left, 0, -gap))
+        if wanted
+    ]
+    ticks = {
+        "breaks": np.arange(period) / period,
+        "labels": labels if len(labels) == period else names,
+    }
+    return build(
+        gg("ggplot", points(lines), aes(x="time", y="y", group="year", colour="year")),
+        gg("geom_line"),
+        _year_colours(colours, len(years), continuous),
+        *captions,
+        gg("guides", colour="none") if captions else None,
+        gg("coord_polar") if polar else None,
+        gg("scale_x_continuous", minor_breaks=None, **ticks),
+        *titles(dots, main=f"Seasonal plot: {ctx.label('x')}", xlab=unit, ylab=None),
+    )
+
+
+@builtin(
+    "ggsubseriesplot(x, labels = NULL, times = time(x), phase = cycle(x), ...)",
+    aliases="ggmonthplot",
+    ignores="times",
+)
+def gg_subseries_plot(
+    ctx: Context, x: Value, labels: Strings, seasons: Floats, dots: Dots
+) -> Value:
+    """A ggplot of each season's values over the years, with a line at their mean."""
+    if not inherits(x, "ts"):
+        raise RError("ggsubseriesplot requires a ts object, use x=object")
+    series = Series.of(x)
+    period = round(series.frequency)
+    if period <= 1:
+        raise RError("Data are not seasonal")
+    _, groups, counts = np.unique(seasons, return_inverse=True, return_counts=True)
+    if counts.min() == 1:
+        cause = "Your series length may be too short for this graphic."
+        if series.frequency % 1:
+            cause = "This may be caused from specifying a time-series with non-integer frequency."
+        raise RError(f"Each season requires at least 2 observations. {cause}")
+    if labels and len(labels) != period:
+        raise RError("The number of labels supplied is not the same as the number of seasons.")
+    unit, names = season_names(period if period in (4, 7, 12) else 1)
+    names = {7: [*_DAYS], 4: names, 12: names}.get(period, [str(i + 1) for i in range(period)])
+    years = np.floor(series.times + 1e-8) - np.floor(series.start + 1e-8)
+    data = table(
+        y=series.values,
+        season=seasons,
+        time=seasons + 0.025 + years / (1.05 * years[-1]),
+        avg=(np.bincount(groups, series.values) / counts)[groups],
+    )
+    return build(
+        gg("ggplot", data, aes(x="time", y="y", group="season")),
+        gg("theme", panel_grid_major_x=gg("element_blank")),
+        gg("geom_line"),
+        gg("geom_line", aes(y="avg"), colour="#0000AA"),
+        gg("scale_x_continuous", breaks=np.arange(period) + 1.5, labels=labels or names),
+        *titles(dots, ylab=ctx.label("x"), xlab=unit),
+    )
+
+
+def _lagged_pairs(x: Value, lags: Ints, shade: Floats, discrete: bool) -> Value:
+    """Each value beside an earlier one, for every series and lag."""
+    columns, size = columns_of(x), row_count(x)
+    if lags.size == 0 or lags.min() < 0 or lags.max() >= size:
+        raise RError("the lags must be shorter than the series")
+    panels = [(name, lag) for name in columns for lag in lags.tolist()]
+    names = [f"{name}\n" * (len(columns) > 1) + f"lag {lag}" for name, lag in panels]
+    colour = np.concatenate([shade[lag:] for _, lag in panels])
+    levels, codes = np.unique(colour, return_inverse=True)
+    return table(
+        lagnum=np.concatenate([np.arange(1.0, size - lag + 1) for _, lag in panels]),
+        freqcur=factor(codes, [f"{level:g}" for level in levels]) if discrete else colour,
+        orig=np.concatenate([columns[name][lag:] for name, lag in panels]),
+        lagged=np.concatenate([columns[name][: size - lag] for name, lag in panels]),
+        lagVal=factor(np.repeat(np.arange(len(panels)), [size - lag for _, lag in panels]), names),
+    )
+
+
+@builtin(
+    "gglagplot(x, lags = ifelse(frequency(x) > 9, 16, 9), set.lags = 1:lags, diag = TRUE,"
+    ' diag.col = "gray", do.lines = TRUE, colour = TRUE, continuous = frequency(x) > 12,'
+    " labels = FALSE, seasonal = TRUE, ...)",
+    ignores="lags",
+)
+def gg_lag_plot(
+    x: Value,
+    lags: Ints,
+    diagonal: bool,
+    diagonal_colour: Value,
+    joined: bool,
+    coloured: bool,
+    continuous: bool,
+    numbered: bool,
+    seasonal: bool,
+    dots: Dots,
+) -> Value:
+    """A ggplot of a series against its own past, a panel for each lag, coloured by season."""
+    times = times_of(x)
+    seasonal = seasonal and times.frequency > 1
+    discrete = seasonal and not continuous and times.frequency <= 24
+    shade = times.cycles() if seasonal else np.arange(1.0, times.size + 1)
+    legend = {4.0: "Quarter", 7.0: "Day", 12.0: "Month", 24.0: "Hour"}.get(
+        times.frequency, "Season"
+    )
+    weight = {"linewidth" if joined else "size": (2 - joined) * (0.25 if numbered else 0.5)}
+    scales = "free" if len(columns_of(x)) > 1 else "fixed"
+    return build(
+        gg("ggplot", _lagged_pairs(x, lags, shade, discrete), aes(x="lagged", y="orig")),
+        gg("geom_abline", colour=diagonal_colour, linetype="dashed") if diagonal else None,
+        gg(
+            "geom_path" if joined else "geom_point",
+            aes(colour="freqcur") if coloured else None,
+            **weight,
+        ),
+        gg("geom_text", aes(label="lagnum")) if numbered else None,
+        gg("facet_wrap", formula("~ lagVal"), scales=scales),
+        gg("theme", aspect_ratio=1.0),
+        gg("labs", colour=legend if seasonal else "Time") if coloured else None,
+        *titles(dots, xlab=None, ylab=None),
+    )
