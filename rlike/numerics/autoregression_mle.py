@@ -11,7 +11,7 @@ import numpy as np
 
 from rlike.numerics import bfgs
 from rlike.numerics.arrays import Floats
-from rlike.numerics.autocorrelation import ar_from_partial, raise_order
+from rlike.numerics.autocorrelation import ar_from_partial
 from rlike.numerics.autoregression import (
     ArFit,
     ar_residuals,
@@ -20,6 +20,7 @@ from rlike.numerics.autoregression import (
     default_order_max,
 )
 from rlike.numerics.errors import warn
+from rlike.numerics.linear_filter import lag_matrix
 
 # R leaves the exact filter once a prediction variance is within this share of its limit.
 _SETTLED = 0.01
@@ -58,39 +59,60 @@ def maximum_likelihood_ar(
 
 
 def _fit(x: Floats, order: int, demean: bool) -> _Candidate:
-    def unpack(par: Floats) -> tuple[Floats, float]:
-        return np.tanh(par[:order]), float(par[order]) if demean else 0.0
-
-    def objective(par: Floats) -> float:
-        partial, mean = unpack(par)
-        return _likelihood(x - mean, partial)[0]
-
+    likelihood = _Likelihood(x, order)
     par, scale = np.zeros(order), np.ones(order)
     if demean:
         par = np.append(par, x.mean())
         scale = np.append(scale, x.std(ddof=1) / math.sqrt(len(x)))
     if order:
-        minimum = bfgs.minimize(bfgs.Objective(objective), par, bfgs.Control(parscale=scale))
+        objective = bfgs.Objective(
+            lambda point: float(likelihood(point[None])[0][0]),
+            batch=lambda points: likelihood(points)[0],
+            lookahead=3,
+        )
+        minimum = bfgs.minimize(objective, par, bfgs.Control(parscale=scale))
         if not minimum.converged:
             warn("possible convergence problem: optim gave code = 1")
         par = minimum.par
-    partial, mean = unpack(par)
-    value, variance = _likelihood(x - mean, partial)
-    return _Candidate(ar_from_partial(partial), mean, variance, value)
+    value, variance = np.ravel(likelihood(par[None]))
+    return _Candidate(ar_from_partial(np.tanh(par[:order])), par[order:].sum(), variance, value)
 
 
-def _likelihood(x: Floats, partial: Floats) -> tuple[float, float]:
-    """Minus the profile log-likelihood per observation, less constants, and the variance."""
-    n = len(x)
-    with np.errstate(all="ignore"):
-        inflation = 1 / np.cumprod((1 - partial**2)[::-1])[::-1]
-        exact = max(int(np.count_nonzero(inflation - 1 >= _SETTLED)), min(1, len(partial)))
-        ar = np.empty(0)
-        first_errors = np.empty(exact)
-        for t, value in enumerate(partial):
-            if t < exact:
-                first_errors[t] = x[t] - ar @ x[:t][::-1]
-            ar = raise_order(ar, value)
-        errors = np.convolve(x, np.append(1.0, -ar))[exact:n]
-        variance = (np.sum(first_errors**2 / inflation[:exact]) + errors @ errors) / n
-        return 0.5 * (np.log(variance) + np.log(inflation[:exact]).sum() / n), variance
+class _Likelihood:
+    """Minus the profile log-likelihood per observation, less constants, and the variance.
+
+    Each row of the argument holds the transformed partial autocorrelations, then the mean if any.
+    """
+
+    def __init__(self, x: Floats, order: int) -> None:
+        self._order, self._centre = order, x.mean()
+        self._lags = lag_matrix(np.append(np.zeros(order), x - self._centre), order + 1).T
+        self._observed = np.tri(order + 1)
+
+    def __call__(self, points: Floats) -> tuple[Floats, Floats]:
+        order, n = self._order, self._lags.shape[1]
+        partial = np.tanh(points[:, :order])
+        shifts = points[:, order:].sum(axis=1, keepdims=True) - self._centre
+        with np.errstate(all="ignore"):
+            inflation = 1 / np.cumprod((1 - partial**2)[:, ::-1], axis=1)[:, ::-1]
+            exact = (inflation - 1 >= _SETTLED) | (np.arange(order) == 0)
+            inflation = np.where(exact, inflation, 1.0)
+            filters = _prediction_filters(partial)
+            errors = filters[-1] @ self._lags - shifts * filters[-1].sum(axis=1, keepdims=True)
+            # The first values have fewer predecessors; a settled filter takes the rest as zero.
+            early = np.where(exact.T[:, :, None], filters[:-1], filters[-1])
+            history = self._lags.T[:order, None, :] - shifts * self._observed[:order, None, :]
+            errors[:, :order] = np.sum(early * history, axis=2).T / np.sqrt(inflation)
+            variance = np.vecdot(errors, errors) / n
+            return 0.5 * (np.log(variance) + np.log(inflation).sum(axis=1) / n), variance
+
+
+def _prediction_filters(partial: Floats) -> Floats:
+    """The AR polynomial of each order from 0 up, for each row of partial autocorrelations."""
+    count, order = partial.shape
+    filters = np.zeros((order + 1, count, order + 1))
+    filters[:, :, 0] = 1
+    for k in range(order):
+        lower = filters[k, :, : k + 2]
+        filters[k + 1, :, : k + 2] = lower - partial[:, k : k + 1] * lower[:, ::-1]
+    return filters

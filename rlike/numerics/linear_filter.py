@@ -61,6 +61,11 @@ def lag_matrix(x: Floats, dimension: int) -> Floats:
     return windows[:, :, ::-1].transpose(0, 2, 1).reshape(len(windows), -1)
 
 
+def delays(x: Floats, count: int) -> Floats:
+    """Columns of `x` delayed by 1 to `count`, NaN at the start."""
+    return lag_matrix(np.concatenate((np.full(count, np.nan), x)), count + 1)[:, 1:]
+
+
 def undo_differences(x: Floats, lag: int, differences: int, initial: Floats) -> Floats:
     """The series that starts with `initial` and whose repeated differences at `lag` are `x`."""
     if differences > 1:

@@ -9,7 +9,7 @@ from rlike.numerics.arrays import Bools, Floats
 from rlike.numerics.autocorrelation import autocorrelations
 from rlike.numerics.errors import NumericsError
 from rlike.numerics.least_squares import least_squares
-from rlike.numerics.linear_filter import lag_matrix, recursive_filter
+from rlike.numerics.linear_filter import delays, lag_matrix, recursive_filter
 
 
 def standardised_moment(x: Floats, power: int) -> float:
@@ -97,11 +97,6 @@ def tsay_statistic(x: Floats, order: int) -> tuple[float, int, int]:
         )
 
 
-def _delays(x: Floats, count: int) -> Floats:
-    """Columns of `x` delayed by 1 to `count`, NaN at the start."""
-    return lag_matrix(np.concatenate((np.full(count, np.nan), x)), count + 1)[:, 1:]
-
-
 def garch_portmanteau(
     returns: Floats, variances: Floats, arch_order: int, beta: Floats, lag: int, absolute: bool
 ) -> float:
@@ -115,7 +110,7 @@ def garch_portmanteau(
     scores = _variance_scores(returns, variances, arch_order, beta)
     sizes = np.abs(residuals) ** (1 if absolute else 2)
     mean_size = np.nanmean(sizes)
-    cross = np.nan_to_num(_delays(sizes, lag) - mean_size).T @ scores / n
+    cross = np.nan_to_num(delays(sizes, lag) - mean_size).T @ scores / n
     spread = standardised_moment(seen, 4) - 1
     factor = -1 / spread
     if absolute:
@@ -130,7 +125,7 @@ def garch_portmanteau(
 def _variance_scores(returns: Floats, variances: Floats, arch_order: int, beta: Floats) -> Floats:
     """Derivatives of the log variance by the parameters, a row for each time."""
     level = np.mean(returns**2)
-    inputs = np.hstack((_delays(returns**2, arch_order), _delays(variances, len(beta))))
+    inputs = np.hstack((delays(returns**2, arch_order), delays(variances, len(beta))))
     before = np.full(len(beta), level)
     columns = [recursive_filter(c, beta, before) for c in np.nan_to_num(inputs, nan=level).T]
     constant = np.full(len(returns), 1 / (1 - math.fsum(beta)))
