@@ -12,6 +12,7 @@ from rlike.syntax import parse_one
 from rlike.values import (
     Call,
     Environment,
+    Foreign,
     Function,
     RError,
     Symbol,
@@ -21,7 +22,6 @@ from rlike.values import (
     as_strings,
     attr,
     box,
-    class_of,
     double,
     field,
     fields,
@@ -29,14 +29,12 @@ from rlike.values import (
     is_list,
     is_true,
     names_of,
-    r_list,
     type_of,
 )
 from rlike_builtins.ggplot2 import aesthetics
 from rlike_builtins.ggplot2.parts import plain
 from rlike_builtins.ggplot2.themes import sum_of_themes, theme_get
 from rlike_builtins.graphics.calling import numbers
-from rlike_builtins.graphics.coordinates import times_of
 from rlike_builtins.graphics.labels import label_of
 
 AESTHETICS = {
@@ -58,16 +56,7 @@ _DROPPED = ("na.rm", "orientation", "check_overlap", "linemitre", "key_glyph")
 
 def table_of(data: Value) -> Value:
     """The data of a chart, as a data frame."""
-    if data is None or isinstance(data, Function) or inherits(data, "data.frame"):
-        return data
-    if is_list(data) and attr(data, "class") is None:
-        return data
-    if inherits(data, "ts") and "forecast" in session().search_path.namespaces:
-        return r_list({"x": times_of(data), "y": numbers(data)}, cls="data.frame")
-    raise RError(
-        "`data` must be a <data.frame>, or an object coercible by `fortify()`, "
-        f"not an object of class <{class_of(data)[0]}>."
-    )
+    return data if inherits(data, "data.frame") else call("ggplot2::fortify", data)
 
 
 def describe(chart: Value) -> Chart:
@@ -137,9 +126,9 @@ def _layer(layer: Value, chart: Value, splits: dict[str, Value]) -> Layer:
         ends = params.get("xlim") or field(field(field(chart, "scales"), "x"), "limits")
         columns, table = {"x": Column(numbers(ends or double([0, 1])))}, {}
     rows = _row_count(table, columns)
-    position = field(layer, "position")
+    geom, position = field(layer, "geom"), field(layer, "position")
     return Layer(
-        as_string(field(layer, "geom")),
+        geom.payload if isinstance(geom, Foreign) else as_string(geom),
         stat,
         Part(f"position_{position}") if isinstance(position, str) else plain(position),
         aesthetics.recycled_columns(columns, rows),

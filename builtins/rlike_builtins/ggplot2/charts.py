@@ -8,6 +8,7 @@ from rlike.graphics.ggplot.chart import Chart
 from rlike.runtime import Context, builtin, call, generic, invalid, message, session, write_lines
 from rlike.values import (
     MISSING,
+    Function,
     Missing,
     RError,
     Value,
@@ -141,7 +142,9 @@ def print_chart(chart: Value) -> Value:
 
 @builtin("print.gg(x, ...)", visible=False)
 def print_piece(piece: Value) -> Value:
-    """Say what kind of piece of a chart this is."""
+    """Draw a chart, or say what kind of piece of one this is."""
+    if inherits(piece, "ggplot"):
+        return print_chart(piece)
     write_lines([f"<ggplot2 {class_of(piece)[0].removesuffix('Instance').lower()}>"])
     return piece
 
@@ -193,6 +196,17 @@ def ggsave(
         devices().close(devices().current)
         devices().current = previous
     return name
+
+
+@builtin("fortify(model, data, ...)", dispatch=True, ignores="data")
+def fortify(model: Value) -> Value:
+    """An object as the data frame that a chart of it would use."""
+    if model is None or isinstance(model, Function) or is_list(model):
+        return model
+    raise RError(
+        "`data` must be a <data.frame>, or an object coercible by `fortify()`, "
+        f"not an object of class <{class_of(model)[0]}>."
+    )
 
 
 @generic("autoplot(object, ...)")

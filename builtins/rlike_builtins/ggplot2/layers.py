@@ -7,13 +7,13 @@ from rlike.values import RError, Symbol, Value, inherits, r_list
 from rlike_builtins.ggplot2.aesthetics import quoted
 from rlike_builtins.ggplot2.parts import declare, declare_part, named, standard_name
 
-PROVIDES = """geom_line geom_path geom_step geom_point geom_jitter geom_ribbon geom_area geom_segment
-geom_rect geom_tile geom_raster geom_polygon geom_text geom_label geom_errorbar geom_errorbarh
-geom_linerange geom_pointrange geom_crossbar geom_rug geom_blank geom_col geom_bar geom_histogram
-geom_freqpoly geom_density geom_boxplot geom_violin geom_smooth geom_qq geom_qq_line geom_function
-geom_hline geom_vline geom_abline stat_smooth stat_bin stat_count stat_density stat_ecdf stat_qq
-stat_qq_line stat_function position_identity position_stack position_fill position_dodge
-position_dodge2 position_jitter position_nudge"""
+PROVIDES = """geom_line geom_path geom_step geom_point geom_jitter geom_ribbon geom_area
+geom_segment geom_rect geom_tile geom_raster geom_polygon geom_text geom_label geom_errorbar
+geom_errorbarh geom_linerange geom_pointrange geom_crossbar geom_rug geom_blank geom_col geom_bar
+geom_histogram geom_freqpoly geom_density geom_boxplot geom_violin geom_smooth geom_qq
+geom_qq_line geom_function geom_hline geom_vline geom_abline stat_smooth stat_bin stat_count
+stat_density stat_ecdf stat_qq stat_qq_line stat_function position_identity position_stack
+position_fill position_dodge position_dodge2 position_jitter position_nudge"""
 
 # For each function: what it draws, then its geom, stat and position where they are not the usual.
 _LAYERS = {

@@ -1,5 +1,6 @@
 """A ggplot2 chart whose aesthetics have been evaluated. Names and units are ggplot2's."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -34,7 +35,8 @@ class Part:
 class Layer:
     """A geom, a stat and their data."""
 
-    geom: str
+    # A name, or a function that imports a geom class written for plotnine.
+    geom: str | Callable[[], Any]
     stat: str
     position: Part
     columns: dict[str, Column]

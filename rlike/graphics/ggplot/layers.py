@@ -42,9 +42,10 @@ def layer(spec: Layer, shared: Mapping[str, Column], formulas: Formulas) -> Any:
     mapping = {words.aesthetic(name): name for name in spec.columns}
     for name, expression in spec.computed.items():
         mapping[words.aesthetic(name)] = plotnine.after_stat(expression)
-    defaults = {k: v for k, v in _DEFAULTS.get(spec.geom, {}).items() if k not in spec.columns}
-    options = _options(spec, {**defaults, **spec.settings}, formulas)
-    make = getattr(plotnine, f"geom_{spec.geom}")
+    make = spec.geom() if callable(spec.geom) else getattr(plotnine, f"geom_{spec.geom}")
+    geom = make.__name__.removeprefix("geom_")
+    defaults = {k: v for k, v in _DEFAULTS.get(geom, {}).items() if k not in spec.columns}
+    options = _options(geom, spec.stat, {**defaults, **spec.settings}, formulas)
     data = pd.DataFrame(frame)
     position = _position(spec.position)
     return make(plotnine.aes(**mapping), data, stat=spec.stat, position=position, **options)
@@ -63,17 +64,17 @@ def _position(part: Part) -> Any:
     return getattr(plotnine, part.name)(**options)
 
 
-def _options(spec: Layer, settings: dict[str, Any], formulas: Formulas) -> dict[str, Any]:
+def _options(geom: str, stat: str, settings: dict[str, Any], formulas: Formulas) -> dict[str, Any]:
     options: dict[str, Any] = {"na_rm": True}
     for name, value in settings.items():
-        options.update(_option(spec.geom, name, value, formulas))
+        options.update(_option(geom, name, value, formulas))
     pch = settings.get("shape")
-    if spec.geom in _POINT_GEOMS and not isinstance(pch, list):
+    if geom in _POINT_GEOMS and not isinstance(pch, list):
         if words.shape_number(pch) in words.HOLLOW_SHAPES:
             options["fill"] = "none"
         elif words.shape_number(pch) not in range(21, 26):
             options.pop("fill", None)
-    if spec.stat == "bin" and not {"binwidth", "breaks"} & set(options):
+    if stat == "bin" and not {"binwidth", "breaks"} & set(options):
         options.setdefault("bins", 30)
     return options
 
