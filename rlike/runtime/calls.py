@@ -120,6 +120,8 @@ def apply_function(
         program = function.program = Program(function.formals, function.body)
     local = Environment(function.env)
     local.frame = frame = Frame(function, args, tags, call, env, dispatch, local)
+    if dispatch is not None:
+        local.vars[".Generic"] = dispatch.generic
     current.frames.append(frame)
     outer_call, current.current_call = current.current_call, call
     try:

@@ -103,7 +103,7 @@ def error_condition(error: RError) -> Value:
 
 
 def signal(condition: Value, is_error: bool = False) -> None:
-    """Offer a condition to the handlers, innermost first. Each runs with only the outer ones set."""
+    """Offer a condition to the handlers, innermost first. Each sees only the outer ones."""
     current, classes = session(), explicit_class(condition)
     handlers = current.handlers
     try:

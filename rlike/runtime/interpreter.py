@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -68,10 +68,9 @@ def _write_stdout(text: str) -> None:
 
 
 def _write_stderr(text: str) -> None:
-    try:
+    # A failure is reported when the front end flushes for the last time.
+    with suppress(OSError):
         sys.stdout.flush()
-    except OSError:
-        pass  # Reported when the front end flushes for the last time.
     sys.stderr.write(text)
 
 

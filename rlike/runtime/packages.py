@@ -124,6 +124,7 @@ class SearchPath:
         # S3 methods of loaded packages: here the last package to define one keeps it.
         self.methods = Environment(None)
         self.base_env = self.load("base")
+        self.base_env.vars[".GlobalEnv"] = self.global_env
         for package in DEFAULT_PACKAGES:
             self.load(package)
         for package in reversed(FALLBACK_PACKAGES):

@@ -149,7 +149,9 @@ def system_info() -> Vector:
         user,
         user,
     ]
-    return character(values, names=["sysname", "release", "version", "nodename", "machine", "login", "user"])
+    return character(
+        values, names=["sysname", "release", "version", "nodename", "machine", "login", "user"]
+    )
 
 
 @builtin("Sys.getpid()")

@@ -1,0 +1,3 @@
+"""The magrittr package: the `%>%` pipe."""
+
+VERSION = "2.0.3"
