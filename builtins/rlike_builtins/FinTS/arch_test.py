@@ -21,7 +21,7 @@ def arch_test(ctx: Context, x: Floats, lags: int, demean: bool) -> Value:
     return htest(
         statistic={"Chi-squared": statistic},
         parameter={"df": lags},
-        p_value=upper_tail(ChiSquared(lags), statistic),
+        p_value={"Chi-squared": upper_tail(ChiSquared(lags), statistic)},
         method="ARCH LM-test;  Null hypothesis:  no ARCH effects",
         data_name=ctx.label("x"),
     )

@@ -267,10 +267,11 @@ def _forecast_page(
 
 
 def _key(level: float) -> None:
+    """All entries take the width of the last, whose blanks therefore keep them apart."""
     call(
         "legend",
         "top",
-        legend=["Data", "Fitted", "Forecast", f"{100 * level:g}% limits"],
+        legend=["Data", "Fitted", "Forecast", f"{100 * level:g}% limits    "],
         col=[panels.INK, panels.ORANGE, panels.BLUE, panels.BLUE],
         lty=[1, 1, 1, 2],
         pch=[16, NA_REAL, 16, NA_REAL],

@@ -126,7 +126,8 @@ def identify(
         "paste", "w = ", *map(parse_one, operators), " " * bool(operators), label
     )
     cells = [[1, 1], [2, 3]] if operators else [[1, 1], [2, 3], [2, 4]]
-    with panels.page(cells, data.title, definition, heights=None if operators else [1.15, 1, 1]):
+    heights, widths = (None, None) if operators else ([1.15, 1, 1], [1, 1.4])
+    with panels.page(cells, data.title, definition, heights=heights, widths=widths):
         times = data.times(data.values.size - w.size)
         ylab = "w" if operators else label
         panels.frame(panels.span(times), panels.span(w), "Working series", data.time_units, ylab)

@@ -27,6 +27,7 @@ def page(
     subtitle: Value = None,
     *,
     heights: Sequence[float] | None = None,
+    widths: Sequence[float] | None = None,
     restore: bool = True,
 ) -> Iterator[None]:
     """Lay out a page by panel numbers, head it once they are drawn, and undo the settings."""
@@ -34,15 +35,20 @@ def page(
     settings = ["mfrow", "cex", "mar", "oma", "mgp", "tcl", "pty"]
     before = call("par", settings)
     try:
-        call("layout", grid, heights=list(heights or [1.0] * len(grid)))
+        call(
+            "layout",
+            grid,
+            list(widths or [1.0] * grid.shape[1]),
+            list(heights or [1.0] * len(grid)),
+        )
         size = _TEXT_SIZE * min(1.0, (2 / grid.shape[1]) ** 0.45)
-        top = (2.2 if subtitle is None else 3.6) * _TEXT_SIZE / size
+        top = (2.2 if subtitle is None else 4.0) * _TEXT_SIZE / size
         call("par", cex=size, oma=[0, 0, top, 0.4], mar=[3.4, 4.5, 2.0, 0.7])
         call("par", mgp=[2.0, 0.55, 0], tcl=-0.3, pty="m")
         yield
         _headline(title, top - 1.9 * _TEXT_SIZE / size, 1.25, font=2)
         if subtitle is not None:
-            _headline(subtitle, 0.1, 1.0, font=1)
+            _headline(subtitle, top - 3.5 * _TEXT_SIZE / size, 1.0, font=1)
     finally:
         if restore:
             call("par", before)
@@ -141,8 +147,15 @@ def correlogram_panel(
     unit = period if in_seasons else 1.0
     lags = (np.arange(values.size) + first_lag) / unit
     xlab = f"Lag (periods of {period:g})" if in_seasons else "Lag"
-    ticks = None if in_seasons else lag_ticks(lags, period)
-    frame(span(lags, [0]), [-1, 1], heading, xlab, ylab, x_ticks=ticks)
+    ticks = lag_ticks(lags * unit, period)
+    frame(
+        span(lags, [0]),
+        [-1, 1],
+        heading,
+        xlab,
+        ylab,
+        x_ticks=ticks if ticks is None else ticks / unit,
+    )
     for side in (limits, -limits):
         call("lines", lags, side, lty=2, col=RULE)
     spikes(lags, values, [RED if far else BLUE for far in np.abs(values) > limits])

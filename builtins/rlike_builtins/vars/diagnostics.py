@@ -8,7 +8,7 @@ from rlike.numerics import residual_tests
 from rlike.numerics.distributions import ChiSquared, VarianceRatio
 from rlike.numerics.multivariate import diagnostics
 from rlike.runtime import Context, Dots, Strings, builtin, call, invalid, not_implemented, write
-from rlike.values import RError, Value, field, fields, r_list, warning
+from rlike.values import RError, Value, assign_field, field, fields, r_list, warning, with_attrs
 from rlike_builtins.stats.htest import htest
 from rlike_builtins.stats.model_tools import components
 from rlike_builtins.stats.ts_values import Times, column_names, series
@@ -19,7 +19,7 @@ def _chi_squared(statistic: float, freedom: float, method: str, data: str) -> Va
     return htest(
         statistic={"Chi-squared": statistic},
         parameter={"df": freedom},
-        p_value=1 - float(ChiSquared(freedom).probability(statistic)),
+        p_value={"Chi-squared": 1 - float(ChiSquared(freedom).probability(statistic))},
         method=method,
         data_name=data,
     )
@@ -33,6 +33,13 @@ def _f_test(label: str, statistic: float, upper: int, lower: int, method: str, d
         method=method,
         data_name=data,
     )
+
+
+def _in_matrices(test: Value) -> Value:
+    """Where vars finds a statistic by matrix algebra, scripts see it and its p-value as 1 × 1."""
+    statistic = with_attrs(field(test, "statistic"), dim=[1, 1])
+    p_value = with_attrs(field(test, "p.value"), dim=[1, 1], names=None)
+    return assign_field(assign_field(test, "statistic", statistic), "p.value", p_value)
 
 
 def _subject(ctx: Context) -> str:
@@ -108,7 +115,7 @@ def normality_test(ctx: Context, x: Value, multivariate_only: bool) -> Value:
     if not multivariate_only:
         statistics = [residual_tests.jarque_bera(column) for column in residuals.T]
         single = _each_equation(x, statistics, 2, "JB-Test (univariate)")
-    return _check(x, {"jb.uni": single, "jb.mul": joint})
+    return _check(x, {"jb.uni": single, "jb.mul": {k: _in_matrices(v) for k, v in joint.items()}})
 
 
 @builtin("arch.test(x, lags.single = 16, lags.multi = 5, multivariate.only = TRUE)")
@@ -178,7 +185,7 @@ def causality(ctx: Context, x: Value, cause: Strings | None) -> Value:
     )
     method = f"H0: No instantaneous causality between: {first} and {second}"
     instant = _chi_squared(diagnostics.instantaneous_causality(model, causes), pairs, method, data)
-    return r_list({"Granger": granger, "Instant": instant})
+    return r_list({"Granger": _in_matrices(granger), "Instant": _in_matrices(instant)})
 
 
 @builtin(
