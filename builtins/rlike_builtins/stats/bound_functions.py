@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rlike.runtime import session
+from rlike.syntax import parse_one
 from rlike.values import Closure, Environment, RError, Symbol, Value, make_call, to_r
 
 
@@ -13,7 +14,7 @@ def bound_function(worker: str, formals: Mapping[str, Value], **state: Any) -> C
     Being an ordinary closure, it can be saved, and `environment(f)` shows the state.
     """
     bindings = {name: to_r(value) for name, value in state.items()}
-    body = make_call(worker, *map(Symbol, [*formals, *state]))
+    body = make_call(parse_one(worker), *map(Symbol, [*formals, *state]))
     return Closure(formals, body, Environment(session().search_path.library, bindings))
 
 

@@ -1,0 +1,3 @@
+"""The parts of Venables and Ripley's MASS package that courses use."""
+
+VERSION = "7.3-58.2"
