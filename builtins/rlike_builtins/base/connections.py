@@ -188,7 +188,8 @@ def push_back(lines: Strings, con: Value, new_line: bool) -> None:
 
 
 @builtin(
-    'readLines(con = stdin(), n = -1L, ok = TRUE, warn = TRUE, encoding = "unknown", skipNul = FALSE)',
+    'readLines(con = stdin(), n = -1L, ok = TRUE, warn = TRUE, encoding = "unknown", '
+    "skipNul = FALSE)",
     ignores="warn skipNul",
 )
 def read_lines(con: Value, count: int, ok: bool, encoding: str) -> Value:

@@ -192,7 +192,7 @@ def generate_levels(n: int, k: int, count: int, labels: Texts, ordered: bool) ->
 
 
 def interaction_of(groups: list[Value], drop: bool, sep: str, lexical: bool = False) -> Vector:
-    """One level for each combination of levels; unless `lexical`, the first factor's vary fastest."""
+    """One level for each combination; unless `lexical`, the first factor varies fastest."""
     factors = [as_factor(each) for each in groups]
     if not factors:
         raise RError("No factors specified")

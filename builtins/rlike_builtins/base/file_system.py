@@ -122,7 +122,8 @@ def file_rename(sources: Strings, targets: Strings) -> Value:
 
 
 @builtin(
-    "file.copy(from, to, overwrite = recursive, recursive = FALSE, copy.mode = TRUE, copy.date = FALSE)",
+    "file.copy(from, to, overwrite = recursive, recursive = FALSE, copy.mode = TRUE, "
+    "copy.date = FALSE)",
     ignores="copy.mode",
     refuses="recursive copy.date",
 )

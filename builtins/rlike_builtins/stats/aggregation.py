@@ -12,6 +12,7 @@ from rlike.runtime import (
     builtin,
     call,
     evaluate,
+    generic,
     not_implemented,
     write_lines,
 )
@@ -72,6 +73,17 @@ from rlike_builtins.base.grouping import (
 )
 from rlike_builtins.base.splitting import apply_to, summands
 from rlike_builtins.base.tables import margin_axes, spanned_by
+
+
+@generic("aggregate(x, ...)")
+def aggregate() -> None:
+    """Summarise data by groups, or a time series by longer periods.
+
+    > aggregate(len ~ supp, ToothGrowth, max)
+      supp  len
+    1   OJ 30.9
+    2   VC 33.9
+    """
 
 
 def _simplified(results: list[Value]) -> Value:

@@ -9,7 +9,8 @@ from rlike_builtins.base.diversions import Stream, divert, target_connection
 
 
 @builtin(
-    'capture.output(..., file = NULL, append = FALSE, type = c("output", "message"), split = FALSE)',
+    'capture.output(..., file = NULL, append = FALSE, type = c("output", "message"), '
+    "split = FALSE)",
     visible=None,
 )
 def capture_output(code: LazyDots, file: Value, append: bool, stream: Stream, split: bool) -> Value:

@@ -84,18 +84,18 @@ def supplied_bindings(package: str) -> dict[str, Promise]:
     return {name: Promise(None, partial(load, name), None) for name in _stems(supplied.files)}
 
 
+def package_hint(package: str) -> str:
+    return (
+        f"the data sets of {package} cannot be bundled: download the package source, "
+        f"{package}_<version>.tar.gz, from its CRAN page and run again with "
+        f"--data {package}_<version>.tar.gz"
+    )
+
+
 def download_hint(name: str) -> str | None:
-    """How to get a data set of a package that is not bundled, if `name` may be one."""
-    supplied = supplied_packages()
+    """How to get a data set of a package that is not bundled, if `name` is one of those."""
     owners = [package for package, names in UNBUNDLED.items() if name in names.split()]
-    for package in owners + [each for each in UNBUNDLED if each in _attached()]:
-        if package not in supplied:
-            return (
-                f"rlike cannot include the data sets of {package}. Download its package source "
-                f"({package}_<version>.tar.gz) from https://cran.r-project.org/package={package} "
-                f"and run again with --data {package}_<version>.tar.gz"
-            )
-    return None
+    return next((package_hint(each) for each in owners if each not in supplied_packages()), None)
 
 
 def _attached() -> list[str]:
@@ -171,7 +171,10 @@ def _load(name: str, packages: list[str] | None, env: Environment) -> None:
                 env.set(key, value)
             return
     warning(f"data set \u2018{name}\u2019 not found")
-    if hint := download_hint(name):
+    wanting = [
+        x for x in packages or _attached() if x in UNBUNDLED and x not in supplied_packages()
+    ]
+    if hint := download_hint(name) or next(map(package_hint, wanting), None):
         note(hint)
 
 
