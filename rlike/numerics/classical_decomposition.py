@@ -27,21 +27,23 @@ def centred_mean_weights(period: float) -> Floats:
     return np.concatenate(([0.5], np.ones(int(period) - 1), [0.5])) / period
 
 
-def decompose(
-    x: Floats, period: float, multiplicative: bool = False, weights: Floats | None = None
-) -> Decomposition:
-    """Estimate the trend by a moving average, and the seasonal by means of what is left."""
-    n = len(x)
-    if period <= 1 or np.count_nonzero(~np.isnan(x)) < 2 * period:
-        raise NumericsError("time series has no or less than 2 periods")
-    remove = np.divide if multiplicative else np.subtract
-    trend = convolution_filter(x, centred_mean_weights(period) if weights is None else weights)
+def seasonal_figure(detrended: Floats, period: float, multiplicative: bool) -> Floats:
+    """The mean of each season, scaled to have no effect over a whole period."""
+    n = len(detrended)
     # A fractional period starts each cycle at the observation before it falls due.
     starts = np.arange(int((n - 1) / period + 1e-10) + 1) * period
     table = (starts[:, None] + np.arange(int(period))).astype(np.int64)
+    figure = column_means(np.append(detrended, np.nan)[np.minimum(table, n)])
+    return figure / figure.mean() if multiplicative else figure - figure.mean()
+
+
+def decompose(x: Floats, period: float, multiplicative: bool = False) -> Decomposition:
+    """Estimate the trend by a moving average, and the seasonal by means of what is left."""
+    if period <= 1 or np.count_nonzero(~np.isnan(x)) < 2 * period:
+        raise NumericsError("time series has no or less than 2 periods")
+    remove = np.divide if multiplicative else np.subtract
+    trend = convolution_filter(x, centred_mean_weights(period))
     with np.errstate(invalid="ignore", divide="ignore"):
-        detrended = np.append(remove(x, trend), np.nan)
-        figure = column_means(detrended[np.minimum(table, n)])
-        figure = remove(figure, figure.mean())
-        seasonal = np.resize(figure, n)
+        figure = seasonal_figure(remove(x, trend), period, multiplicative)
+        seasonal = np.resize(figure, len(x))
         return Decomposition(seasonal, trend, remove(remove(x, seasonal), trend), figure)

@@ -6,37 +6,37 @@ import numpy as np
 
 from rlike.numerics import classical_decomposition
 from rlike.numerics import stl as loess_decomposition
-from rlike.runtime import Context, Dots, Floats, builtin, call, invalid, not_implemented, write
+from rlike.runtime import Context, Dots, Floats, builtin, call, invalid, write
 from rlike.syntax import deparse_lines
 from rlike.values import (
     Function,
     Promise,
     RError,
+    Symbol,
     Value,
     as_float,
     as_floats,
     as_matrix,
     as_string,
     as_strings,
-    dim_of,
+    binary,
     double,
     field,
     fields,
     integer,
     is_matrix,
     length,
+    make_call,
     matrix,
     objects,
     r_list,
     type_of,
-    with_attrs,
 )
 from rlike_builtins.stats.plot_tools import parameters
 from rlike_builtins.stats.ts_binding import bind_series
 from rlike_builtins.stats.ts_values import (
-    column_count,
+    Times,
     column_names,
-    nan_as_na,
     numeric_series,
     series,
     times_of,
@@ -59,25 +59,21 @@ def decompose(
     period = as_float(call("frequency", x))
     if not period > 1 or length(call("na.omit", x)) < 2 * period:
         raise RError("time series has no or less than 2 periods")
-    vector = numeric_series(x)
-    if column_count(vector) > 1:
-        raise not_implemented("decompose() of several series at once")
-    parts = classical_decomposition.decompose(
-        as_floats(vector), period, kind == "multiplicative", weights
+    vector, sign = numeric_series(x), "-" if kind == "additive" else "/"
+    if weights is None:
+        weights = classical_decomposition.centred_mean_weights(period)
+    trend = call("filter", vector, weights)
+    detrended = as_floats(binary(sign, vector, trend))
+    figure = classical_decomposition.seasonal_figure(detrended, period, sign == "/")
+    times = Times.starting(times_of(vector).tidied().start, length(vector), period)
+    seasonal = series(np.resize(figure, length(vector)), times)
+    # Columns are named after the expressions that they come from.
+    adjusted = call(sign, Promise.of(vector, Symbol("x")), seasonal)
+    random = call(
+        sign, Promise.of(adjusted, make_call(sign, Symbol("x"), Symbol("seasonal"))), trend
     )
-    times, trend = times_of(vector), nan_as_na(parts.trend)
-    random = nan_as_na(parts.random[:, None] if is_matrix(vector) else parts.random)
-    components = {
-        "x": x,
-        "seasonal": series(parts.seasonal, times.tidied()),
-        "trend": with_attrs(series(trend, times), dim=dim_of(vector)),
-        "random": series(
-            random, times.tidied(), ["x - seasonal" if kind == "additive" else "x/seasonal"]
-        ),
-        "figure": double(parts.figure),
-        "type": kind,
-    }
-    return r_list(components, cls="decomposed.ts")
+    parts = {"x": x, "seasonal": seasonal, "trend": trend, "random": random, "figure": figure}
+    return r_list({**parts, "type": kind}, cls="decomposed.ts")
 
 
 @builtin("plot.decomposed.ts(x, ...)", visible=False)

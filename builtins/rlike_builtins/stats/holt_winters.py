@@ -12,7 +12,10 @@ from rlike.numerics.normal_quantile import normal_quantile
 from rlike.runtime import Context, Dots, Floats, builtin, call, not_implemented, write
 from rlike.syntax import deparse_lines
 from rlike.values import (
+    MISSING,
+    Promise,
     RError,
+    Symbol,
     Value,
     Vector,
     as_float,
@@ -24,8 +27,8 @@ from rlike.values import (
     double,
     field,
     fields,
-    is_matrix,
     length,
+    make_call,
     matrix,
     names_of,
     r_list,
@@ -34,7 +37,6 @@ from rlike.values import (
 )
 from rlike_builtins.stats.ts_values import (
     Times,
-    column_count,
     numeric_series,
     series,
     times_of,
@@ -131,8 +133,6 @@ def holt_winters(
     [1] 0.247
     """
     vector, given = numeric_series(x), {"alpha": alpha, "beta": beta, "gamma": gamma}
-    if column_count(vector) > 1:
-        raise not_implemented("HoltWinters() of several series at once")
     constants = Constants(*map(as_float, given.values()))
     if constants.alpha == 0:
         raise RError("cannot fit models without level ('alpha' must not be 0 or FALSE)")
@@ -213,12 +213,8 @@ def print_holt_winters(x: Value) -> Value:
 @builtin("residuals.HoltWinters(object, ...)")
 def residuals(fit: Value) -> Vector:
     """The one-step errors."""
-    fitted, observed = field(fit, "fitted"), as_floats(field(fit, "x"))
-    predictions = as_matrix(fitted)[:, 0]
-    errors = observed[len(observed) - len(predictions) :] - predictions
-    if is_matrix(field(fit, "x")):
-        return series(errors[:, None], times_of(fitted), ["object$x"])
-    return series(errors, times_of(fitted))
+    observed = Promise.of(field(fit, "x"), make_call("$", Symbol("object"), Symbol("x")))
+    return box(call("-", observed, call("[", field(fit, "fitted"), MISSING, 1)))
 
 
 @builtin(

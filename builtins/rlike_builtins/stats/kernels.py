@@ -165,6 +165,5 @@ def kernapply(x: Value, k: Value, circular: bool) -> Vector:
 @builtin("kernapply.tskernel(x, k, ...)")
 def compose_kernels(x: Value, k: Value) -> Vector:
     """The kernel that does the work of both."""
-    names = ",".join(as_string(attr(part, "name")) for part in (x, k))
     weights = smoothing_kernels.compose(kernel_weights(x, "x"), kernel_weights(k))
-    return kernel_object(weights, f"Composite({names})")
+    return kernel_object(weights, "unknown")

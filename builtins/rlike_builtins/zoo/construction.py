@@ -269,7 +269,8 @@ def as_frame(ctx: Context, x: Value, row_names: Value, optional: bool) -> Value:
 
 
 @builtin(
-    "fortify.zoo(model, data, names = c('Index', 'Series', 'Value'), melt = FALSE, sep = NULL, ...)",
+    "fortify.zoo(model, data, names = c('Index', 'Series', 'Value'), melt = FALSE, "
+    "sep = NULL, ...)",
     ignores="data",
     refuses="sep",
 )

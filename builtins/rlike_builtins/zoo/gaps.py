@@ -191,7 +191,8 @@ def na_fill(x: Value, fill: Value) -> Value:
 
 
 @builtin(
-    "na.trim(object, sides = c('both', 'left', 'right'), is.na = c('any', 'all'), maxgap = Inf, ...)"
+    "na.trim(object, sides = c('both', 'left', 'right'), is.na = c('any', 'all'), "
+    "maxgap = Inf, ...)"
 )
 def na_trim(
     x: Value, sides: Literal["both", "left", "right"], rule: Literal["any", "all"], longest: float
