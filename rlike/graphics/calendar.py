@@ -97,7 +97,9 @@ def axis_moments(low: float, high: float, finest: float) -> tuple[Floats, str]:
     if span >= 1.1 * 365 * DAY:
         years = pretty_steps(_moment(low).year, _moment(high).year).values()
         return _month_starts(12 * np.unique(np.floor(years))), "%Y"
-    if span >= (100 if finest == DAY else 50) * DAY:
+    if finest == DAY and 2 * WEEK <= span < 3 * MONTH:
+        return every(_round_step(span, 5, DAY), low, high), "%b %d"
+    if span >= 50 * DAY:
         numbers = np.arange(_month_number(low), _month_number(high) + 1, dtype=float)
         return _month_starts(numbers), "%b"
     scales = (

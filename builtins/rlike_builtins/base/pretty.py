@@ -56,6 +56,6 @@ def pretty(
 
 
 def whole_if_possible(breaks: Floats) -> Value:
-    """R stores round breaks as integers when they are whole numbers."""
-    is_whole = (breaks % 1 == 0).all() and np.abs(breaks).max() < 2**31 - 1
+    """R stores round breaks as integers when they are whole numbers other than zero."""
+    is_whole = (breaks % 1 == 0).all() and breaks.all() and np.abs(breaks).max() < 2**31 - 1
     return integer(breaks) if is_whole else double(breaks)

@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from rlike.graphics.ggplot.chart import Chart, Column, Facets, Layer, Part
 from rlike.runtime import Dots, Floats, as_function, call, evaluate, not_implemented, session
 from rlike.syntax import parse_one
@@ -165,7 +163,7 @@ def _settings(stat: str, params: dict[str, Value]) -> dict[str, Any]:
     if stat == "function":
         function, extra = as_function(params.pop("fun", None)), params.pop("args", None)
         arguments = Dots(list(box(extra).data), names_of(extra))
-        special["fun"] = lambda x: numbers(call(function, np.asarray(x, float), arguments))
+        special["fun"] = lambda x: as_float(call(function, float(x), arguments))
     if is_true(params.pop("parse", False)) and "label" in params:
         params["label"] = call("parse", text=params["label"])
     return {**{name: plain(value) for name, value in params.items()}, **special}

@@ -152,7 +152,9 @@ def rgb_to_hsv(red: Floats, green: Floats | None, blue: Floats | None, top: floa
     else:
         rows = np.column_stack(recycled(red, green, blue))
     levels = _in_range(rows / top, "color intensity")
-    return matrix(np.array([colorsys.rgb_to_hsv(*row) for row in levels]).reshape(-1, 3).T, "hsv")
+    return matrix(
+        np.array([colorsys.rgb_to_hsv(*row) for row in levels]).reshape(-1, 3).T, list("hsv")
+    )
 
 
 @builtin(

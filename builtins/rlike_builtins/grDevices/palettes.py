@@ -1,29 +1,20 @@
 """Ready-made sequences of colours."""
 
+import csv
 import re
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
 from rlike.graphics.colour_spaces import from_hcl, from_hsv
-from rlike.runtime import Floats, builtin, not_implemented
+from rlike.runtime import Floats, builtin
 from rlike.values import RError
 from rlike_builtins.grDevices.colours import codes, palette_size
 
 Triple = tuple[float, float, float]
-
-# Hue, chroma and luminance at each end, the powers that chroma and luminance follow, and a peak
-# of chroma on the way (Zeileis and others 2020, "colorspace", J. Stat. Software 96).
-_SEQUENTIAL: dict[str, tuple[Triple, Triple, tuple[float, float]]] = {
-    "viridis": ((300, 40, 15), (75, 95, 90), (1.0, 1.1)),
-    "plasma": ((-100, 60, 15), (100, 100, 95), (2.0, 0.9)),
-    "grays": ((0, 0, 10), (0, 0, 98), (1.3, 1.3)),
-    "lightgrays": ((0, 0, 30), (0, 0, 90), (1.5, 1.5)),
-    "blues2": ((260, 80, 30), (260, 0, 90), (1.5, 1.5)),
-    "reds2": ((10, 85, 25), (10, 0, 95), (1.3, 1.3)),
-    "heat": ((0, 80, 30), (90, 30, 90), (0.2, 2.0)),
-    "terrain": ((130, 80, 60), (0, 0, 95), (0.1, 1.0)),
-}
-_QUALITATIVE = {"pastel1": (35, 85), "dark2": (50, 60), "dark3": (80, 60), "set2": (60, 70)}
 
 
 def _ordered(rgb: Floats, alpha: Floats | None, reverse: bool) -> list[str]:
@@ -98,31 +89,77 @@ def gray_colours(
     n: int, start: float, end: float, gamma: float, alpha: Floats | None, rev: bool
 ) -> list[str]:
     """Shades of grey that look evenly spaced."""
-    ends = np.power([start, end], gamma)
-    levels = np.linspace(ends[0], ends[1], palette_size(n)) ** np.divide(1, gamma)
-    return _ordered(np.nan_to_num(np.column_stack([levels] * 3)), alpha, rev)
+    if not (0 <= start <= 1 and 0 <= end <= 1 and 0.01 < gamma < 100):
+        raise RError("invalid gray level, must be in [0,1].")
+    # NumPy's own power differs from C's in the last bit, and 0.3 falls between two codes.
+    steps = np.linspace(start**gamma, end**gamma, palette_size(n)).tolist()
+    return _ordered(np.column_stack([[step ** (1 / gamma) for step in steps]] * 3), alpha, rev)
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[-_ ,.]", "", name.lower())
+
+
+@cache
+def _hcl_palettes() -> list[dict[str, str]]:
+    """The parameters of Zeileis and others (2020), "colorspace", J. Stat. Software 96(1)."""
+    text = Path(__file__).with_name("hcl_palettes.csv").read_text("ascii")
+    return [{k: v for k, v in row.items() if v} for row in csv.DictReader(text.splitlines())]
+
+
+def _trajectory(shares: Floats, p: Mapping[str, float]) -> Floats:
+    """Colours on the way from the second (share 0) to the first (share 1) set of parameters."""
+    h2, c2, power = p.get("h2", p["h1"]), p.get("c2", 0.0), p.get("p1", 1.0)
+    knots, chromas = [0.0, 1.0], [c2, p["c1"]]
+    if "cmax1" in p and p["cmax1"] not in chromas:
+        rise, fall = (abs(p["cmax1"] - end) for end in chromas)
+        knots.insert(1, rise / (rise + fall))
+        chromas.insert(1, p["cmax1"])
+    light = p["l2"] + (p["l1"] - p["l2"]) * shares ** p.get("p2", power)
+    return from_hcl(h2 + (p["h1"] - h2) * shares, np.interp(shares**power, knots, chromas), light)
+
+
+def _two_arms(count: int, kind: str, p: Mapping[str, float]) -> Floats:
+    if kind == "diverging":
+        first = {name: value for name, value in p.items() if name not in ("h2", "c2")}
+        second = {**first, "h1": p["h2"]}
+    else:
+        twins = {"h3": "h1", "c3": "c1", "l3": "l1", "p3": "p1", "p4": "p2", "cmax2": "cmax1"}
+        first = {"p2": p.get("p1", 1.0), **p}
+        second = {name: value for name, value in first.items() if name != "cmax1"}
+        second |= {twin: p[name] for name, twin in twins.items() if name in p}
+    shares = np.linspace(1, -1, count)
+    arms = [_trajectory(np.abs(shares), arm) for arm in (first, second)]
+    return np.where(shares[:, None] > 0, arms[0], arms[1])
 
 
 @builtin(
     'hcl.colors(n, palette = "viridis", alpha = NULL, rev = FALSE, fixup = TRUE)', refuses="fixup"
 )
 def hcl_colours(n: int, palette: str, alpha: Floats | None, rev: bool) -> list[str]:
-    """Colours from a named palette that changes evenly to the eye.
+    """Colours from one of the palettes in `hcl.pals()`, which change evenly to the eye.
 
     > hcl.colors(3)
     [1] "#4B0055" "#009B95" "#FDE333"
     """
-    name, count = re.sub(r"[-_ ,.]", "", palette.lower()), palette_size(n)
-    if name in _QUALITATIVE:
-        return _ordered(
-            from_hcl(np.arange(count) * 360 / max(count, 1), *_QUALITATIVE[name]), alpha, rev
-        )
-    left = np.linspace(1, 0, count)
-    if name == "ylorrd":
-        chroma = np.interp(left**1.1, (0, 85 / 110, 1), (25, 110, 75))
-        return _ordered(from_hcl(85 - 80 * left, chroma, 99 - 74 * left**1.4), alpha, rev)
-    if name not in _SEQUENTIAL:
-        raise not_implemented(f"the palette '{palette}'")
-    first, last, powers = _SEQUENTIAL[name]
-    parts = (b - (b - a) * left**power for a, b, power in zip(first, last, (1.0, *powers)))
-    return _ordered(from_hcl(*parts), alpha, rev)
+    rows = [row for row in _hcl_palettes() if _key(row["name"]).startswith(_key(palette))]
+    if not rows:
+        raise RError("'palette' does not correspond to any given palette")
+    row, count = min(rows, key=lambda row: len(row["name"])), palette_size(n)
+    p = {name: float(value) for name, value in row.items() if name not in ("name", "type")}
+    if row["type"] == "qualitative":
+        last = p.get("h2", p["h1"] + 360 * (count - 1) / max(count, 1))
+        rgb = from_hcl(np.linspace(p["h1"], last, count), p["c1"], p["l1"])
+    elif row["type"] == "sequential":
+        rgb = _trajectory(np.linspace(1, 0, count), p)
+    else:
+        rgb = _two_arms(count, row["type"], p)
+    return _ordered(rgb, alpha, rev)
+
+
+@builtin("hcl.pals(type = NULL)")
+def hcl_palette_names(
+    kind: Literal["qualitative", "sequential", "diverging", "divergingx"] | None,
+) -> list[str]:
+    """The names of the palettes that `hcl.colors` has."""
+    return [row["name"] for row in _hcl_palettes() if kind in (None, row["type"])]

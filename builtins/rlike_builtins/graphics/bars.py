@@ -41,7 +41,7 @@ def barplot() -> None:
 
     The result is the bars' midpoints.
 
-    > print(barplot(c(a = 3, b = 5)))
+    > c(barplot(c(a = 3, b = 5)))
     [1] 0.7 1.9
     """
 
@@ -109,6 +109,8 @@ def barplot_default(plot: PlotCall, height: Value) -> Floats:
         draw_titles(plot)
         if plot.flag("axes"):
             default_axis(plot.canvas, BOTTOM if plot.flag("horiz") else LEFT, style.for_frame())
+    if not is_matrix(height):
+        return middles[:, None]
     return middles.reshape(heights.shape, order="F") if beside else middles
 
 

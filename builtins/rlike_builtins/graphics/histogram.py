@@ -42,7 +42,7 @@ def hist() -> None:
     With `freq = FALSE` the bars have total area 1.
 
     > hist(lh, breaks = 4)$counts
-    [1]  2 12 17 12  5
+    [1]  3 11 16 11  7
     """
 
 

@@ -129,8 +129,8 @@ def _operation(name: str, parts: list[Label]) -> Label | None:
 
 
 def _as_formula(expr: Value) -> Label:
-    label = formula(expr)
-    return _row(label) if isinstance(label, str) else label
+    # A formula is plain even in a bold title, unless it asks for a face itself.
+    return Styled(formula(expr), fonts.PLAIN)
 
 
 def labels_of(value: Value) -> list[Label | None]:

@@ -168,6 +168,7 @@ def filled_contour(plot: PlotCall) -> None:
         canvas.set_window((0, 1), (levels[0], levels[-1]), style.but(xaxs="i", yaxs="i"))
         draw.rectangles(canvas, canvas.place(0, levels[:-1]), canvas.place(1, levels[1:]), style)
         default_axis(canvas, RIGHT, style.for_frame())
+        margins.draw_box(canvas, style.for_frame())
         plot.value("key.title")
         canvas.set("mar", bottom, left, top, left + 4)
         canvas.set("new", True)
@@ -283,6 +284,8 @@ def _space_axes(plot: PlotCall, corners: Floats, view: Floats) -> None:
             tail, tip = (np.array([start + s * (stop - start) + 0.1 * outward]) for s in (0.1, 0.9))
             draw.arrows(canvas, tail, tip, style, (0.1, 10, 2))
         given = plot.ctx.label(name) if plot.given("z") and plot.given(name) else name.upper()
+        if name == "x" and not plot.given("z"):
+            given = plot.ctx.label("x")
         place = np.array([(start + stop) / 2 + (0.55 if detailed else 0.27) * outward])
         angle = (np.degrees(np.arctan2(along[1], along[0])) + 90) % 180 - 90
         draw.labels(canvas, place, [plot.label(f"{name}lab", given)], style.but(srt=float(angle)))

@@ -3,15 +3,40 @@
 import numpy as np
 
 from rlike.graphics import draw
-from rlike.runtime import Floats, as_function, call
+from rlike.runtime import Floats, as_function, builtin, call
 from rlike.syntax import deparse
-from rlike.values import NA_REAL, Function, RError, Value, as_strings, attr, double, field, r_list
+from rlike.values import (
+    NA_REAL,
+    Function,
+    RError,
+    Value,
+    as_strings,
+    attr,
+    check_length,
+    double,
+    field,
+    length,
+    r_list,
+)
 from rlike_builtins.graphics.annotation import draw_axes, draw_titles
 from rlike_builtins.graphics.calling import PlotCall, finite_range, numbers, plot_builtin
 
 
 def _chosen(plot: PlotCall, *names: str) -> dict[str, Value]:
     return {name: plot.value(name) for name in names}
+
+
+@builtin("ppoints(n, a = NULL)")
+def probability_points(n: Floats, offset: float | None) -> Floats:
+    """The probabilities at which a quantile plot places `n` ordered values.
+
+    > ppoints(4)
+    [1] 0.1470588 0.3823529 0.6176471 0.8529412
+    """
+    count = check_length(len(n) if len(n) != 1 else max(np.nan_to_num(n[0]), 0))
+    if offset is None:
+        offset = 3 / 8 if count <= 10 else 1 / 2
+    return (np.arange(1, count + 1) - offset) / (count + 1 - 2 * offset)
 
 
 @plot_builtin(
@@ -59,21 +84,23 @@ def quantile_line(plot: PlotCall, y: Floats, datax: bool, law: Value, probs: Flo
     """qqplot(x, y, plot.it = TRUE, xlab = deparse1(substitute(x)),
     ylab = deparse1(substitute(y)), ...)"""
 )
-def quantile_plot(plot: PlotCall, x: Floats, y: Floats, plot_it: bool) -> Value:
+def quantile_plot(plot: PlotCall, x: Value, y: Value, plot_it: bool) -> Value:
     """Plot the quantiles of two samples against each other.
 
     > qqplot(mdeaths, fdeaths)
     """
-    samples = [np.sort(sample[~np.isnan(sample)]) for sample in (x, y)]
-    count = min(map(len, samples))
+    samples = [call("sort", sample) for sample in (x, y)]
+    count = min(map(length, samples))
     if not count:
         raise RError("need at least two non-NA values to interpolate")
-    across, up = (
-        np.interp(np.linspace(0, len(s) - 1, count), np.arange(len(s)), s) for s in samples
-    )
+    across, up = (s if length(s) == count else _thinned(numbers(s), count) for s in samples)
     if plot_it:
         call("plot.default", across, up, plot.dots.with_defaults(_chosen(plot, "xlab", "ylab")))
     return r_list({"x": across, "y": up})
+
+
+def _thinned(ordered: Floats, count: int) -> Floats:
+    return np.interp(np.linspace(0, len(ordered) - 1, count), np.arange(len(ordered)), ordered)
 
 
 @plot_builtin(

@@ -144,7 +144,7 @@ def _against_each_other(plot: PlotCall, x: Value, y: Value) -> None:
     kind = plot_type(plot) if plot.given("type") else "p"
     if numbered:
         texts = labels_of(wanted if is_text else call("seq_len", len(up)))
-        draw.labels(canvas, places, texts, plot.style)
+        draw.labels(canvas, places, texts, plot.style.by_default(cex=0.8))
     else:
         draw.series(canvas, places, kind, plot.style)
     if plot.flag("xy.lines", numbered):
@@ -292,7 +292,7 @@ def lag_plot(plot: PlotCall, x: Value) -> None:
     rows, across = (int(size) for size in np.resize(shape, 2))
     main = plot.label("main")
     oma = tuple(plot.numbers("oma")) or (2, 2, 2 + 3 * plot.style.one("cex.main") * bool(main), 2)
-    with divided_page(rows, across, mar=(2.1, 2.1, 0.5, 0.5), oma=oma, mgp=(1, 0.8, 0)):
+    with divided_page(rows, across, mar=(1.1, 1.1, 0.5, 0.5), oma=oma, mgp=(1, 0.8, 0)):
         for index, (column, name, lag) in enumerate(panels):
             _lag_panel(plot, column, lag)
             _frame_lag_panel(plot, divmod(index % (rows * across), across), (rows, across))
@@ -312,7 +312,7 @@ def _lag_panel(plot: PlotCall, values: Floats, lag: int) -> None:
         texts = labels_of(
             wanted if type_of(wanted) == "character" else call("seq_len", len(places))
         )
-        draw.labels(canvas, places, texts[: len(places)], style)
+        draw.labels(canvas, places, texts[: len(places)], style.by_default(cex=0.8))
     else:
         draw.series(canvas, places, plot_type(plot), style)
     if plot.flag("do.lines"):
@@ -327,9 +327,9 @@ def _frame_lag_panel(plot: PlotCall, cell: tuple[int, int], shape: tuple[int, in
     (row, column), (rows, columns), style = cell, shape, plot.style.for_frame()
     margins.draw_box(plot.canvas, style)
     outside = {
-        BOTTOM: row == rows - 1 and column % 2 == 0,
+        BOTTOM: row == rows - 1 and column % 2 == 1,
         LEFT: column == 0 and row % 2 == 0,
-        TOP: row == 0 and column % 2 == 1,
+        TOP: row == 0 and column % 2 == 0,
         RIGHT: column == columns - 1 and row % 2 == 1,
     }
     for side in (side for side, wanted in outside.items() if wanted):

@@ -70,6 +70,7 @@ def _common_options(given: dict[str, Any], discrete: bool, formulas: Formulas) -
         raise GraphicsError(f"the transformation '{transform}' is not implemented")
     if transform != "identity":
         options["trans"] = transform
+        options.setdefault("minor_breaks", 1)
     return options
 
 
