@@ -111,4 +111,4 @@ def invertible_ma(theta: Floats) -> Floats:
     if not inside.any():
         return theta
     reciprocals[inside] = 1 / reciprocals[inside]
-    return np.poly(reciprocals).real[1:]
+    return np.poly(reciprocals).real[1:].astype(float)

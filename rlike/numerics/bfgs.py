@@ -111,7 +111,7 @@ def _per_parameter(setting: Floats | float, size: int, name: str) -> Floats:
 @lru_cache(maxsize=32)
 def _central_offsets(size: int) -> Floats:
     """The rows +e1, -e1, +e2, -e2, ..."""
-    return np.kron(np.eye(size), [[1.0], [-1.0]])
+    return np.kron(np.eye(size), [[1.0], [-1.0]]).astype(float)
 
 
 def _require_finite_slopes(slopes: Floats) -> None:
@@ -147,9 +147,9 @@ class _Search:
 
     def run(self) -> None:
         while True:
-            self.history.append((self.iteration, self.latest))
             was_steepest = self.restarted_at == self.iteration
             progressed = self._advance()
+            self.history.append((self.iteration, self.latest))
             if self.iteration >= self.control.maxit or (was_steepest and not progressed):
                 return
             if not progressed or self.iteration - self.restarted_at > 2 * self.point.size:

@@ -104,6 +104,7 @@ class Estimation:
         design = np.empty((series.size, 0)) if regressors is None else regressors
         self._fixed = given_values(settings.fixed, orders.count + design.shape[1])
         self.free = np.isnan(self._fixed)
+        self._point = self._fixed.copy()
         self._stationarity = self._choose_transform()
         with np.errstate(all="ignore"):
             self._rotation = self._choose_rotation(design)
@@ -235,7 +236,6 @@ class Estimation:
             found, self.value, self._code = minimizer(self._objective, found, self._control)
         else:
             self.value = self._objective.value(found)
-        self._point = self._fixed.copy()
         self._point[self.free] = found
 
     @property

@@ -94,7 +94,7 @@ class ConditionalSquares(Criterion):
         self._skipped = min(skipped, data.shape[1])
         self._head = max(self._skipped - orders.lost, 0)
         rows = orders.difference(data)
-        gaps = np.isnan(rows).any(axis=0)
+        gaps = np.isnan(rows).sum(axis=0) > 0
         self._filter = _ArFilter(np.where(gaps, 0, rows), orders, self._head)
         self._lost = self._spoiled(gaps) if gaps.any() else None
         length = data.shape[1] - self._skipped

@@ -117,7 +117,7 @@ def fit_preliminary(
         residuals = criterion.innovations(point)[0]
     if code > 0:
         warn(f"possible convergence problem: optim gave code = {code}")
-    jacobian = (transform.jacobian(complete(found)) @ rotation.T)[np.ix_(free, free)]
+    jacobian = (_jacobian(transform, orders, complete(found)) @ rotation.T)[np.ix_(free, free)]
     padded = np.concatenate([np.zeros(data.shape[1] - residuals.size), residuals])
     return PreliminaryFit(
         coefficients=rotation @ point,
@@ -129,6 +129,19 @@ def fit_preliminary(
         conditioned=orders.lost + (skipped or 0),
         code=code,
     )
+
+
+def _jacobian(transform: Stationarity, orders: Orders, free: Floats) -> Floats:
+    """R 4.2 puts the derivatives of the MA block in the first columns, whatever stands there.
+
+    So its standard errors for a mixed model are off, and these are the same.
+    """
+    jacobian, ma = transform.jacobian(free), orders.blocks[1]
+    if transform.blocks:
+        slopes = jacobian[ma, ma].copy()
+        jacobian[ma, ma] = np.eye(orders.q)
+        jacobian[ma, : orders.q] = slopes
+    return jacobian
 
 
 def _choose_transform(orders: Orders, free: Bools, settings: Settings) -> Stationarity:

@@ -1,0 +1,13 @@
+suppressMessages(library(forecast))
+fit <- auto.arima(WWWusage, trace = TRUE, max.p = 1, max.q = 1)
+names(fit)
+invisible(auto.arima(nottem, max.order = 1, stepwise = FALSE, trace = TRUE, allowdrift = FALSE))
+auto.arima(austres, ic = "bic", d = 1, max.p = 1, max.q = 0, seasonal = FALSE)
+auto.arima(presidents, stationary = TRUE, max.Q = 0, max.P = 0)
+arimaorder(auto.arima(log(UKgas), test = "adf", seasonal.test = "ocsb"))
+auto.arima(LakeHuron, xreg = cbind(year = 1:98), max.q = 0)
+auto.arima(1:20)
+auto.arima(ts(rep(1:4, 6), frequency = 4))$arma
+c(ndiffs(austres), ndiffs(Nile, test = "pp"), ndiffs(uspop, test = "adf", type = "trend"))
+c(nsdiffs(nottem), nsdiffs(austres), nsdiffs(co2, test = "ocsb"), nsdiffs(presidents))
+ocsb.test(AirPassengers, "AIC", 3)

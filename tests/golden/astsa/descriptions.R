@@ -1,0 +1,22 @@
+library(astsa)
+acf1(lh)
+acf1(lh, 4, plot = FALSE, pacf = TRUE)
+acf2(jj, plot = FALSE)[1:2, ]
+dim(acf2(soi))
+print(ccf2(soi, rec, 2))
+head(detrend(jj, 2), 3)
+head(detrend(as.numeric(lh)), 2)
+head(detrend(lh, lowess = TRUE), 2)
+head(trend(jj, results = TRUE), 2)
+round(head(trend(lh, lowess = TRUE), 2), 3)
+smooth <- mvspec(soi, spans = c(3, 3), taper = 0.1)
+names(smooth)
+smooth$details[39:40, ]
+both <- mvspec(cbind(soi, rec), kernel("daniell", 4), plot.type = "coh")
+round(both$fxx[, , 40], 3)
+both$details[1, ]
+tsplot(cbind(soi, rec), col = 4:5)
+tsplot(cbind(mdeaths, fdeaths), spaghetti = TRUE, addLegend = TRUE, gg = TRUE, col = 2:3)
+lag1.plot(soi, 4)
+lag2.plot(soi, rec, 3)
+print(astsa.col(2:3, 0.4))
