@@ -59,15 +59,20 @@ def _files_named(folded_name: str, folder: Path) -> list[Path]:
     return sorted(x for x in folder.glob("*") if _folded(x.name) == folded_name and x.is_file())
 
 
-def cannot_open(name: str, fault: OSError, what: str = "file", hint: str | None = None) -> RError:
+def cannot_open(name: str, fault: OSError, packed: bool = False, hint: str | None = None) -> RError:
     """Warn with the reason, as R does, and give R's error."""
-    reason = "it is a directory" if isinstance(fault, IsADirectoryError) else fault.strerror
-    warning(f"cannot open {what} '{name}'" + (f": {reason or fault}" if what == "file" else ""))
+    reason = (
+        "it is a directory" if isinstance(fault, IsADirectoryError) else fault.strerror or fault
+    )
+    if packed:
+        warning(f"cannot open compressed file '{name}', probable reason '{reason}'")
+    else:
+        warning(f"cannot open file '{name}': {reason}")
     return RError("cannot open the connection", hint=hint)
 
 
-def read_bytes(name: str) -> bytes:
-    """The content of a file or of an http(s) address."""
+def read_bytes(name: str, packed: bool = False) -> bytes:
+    """The content of a file or of an http(s) address. `packed` only words the warning."""
     if is_url(name):
         try:
             return download(name, max(as_float(option("timeout", 60)), 0.1))
@@ -81,7 +86,7 @@ def read_bytes(name: str) -> bytes:
     except OSError as fault:
         absent = isinstance(fault, FileNotFoundError) and not session().desktop.strict
         hint = f"Put '{base_name(name)}' beside the script, or name its folder with --data."
-        raise cannot_open(name, fault, hint=hint if absent else None) from None
+        raise cannot_open(name, fault, packed, hint if absent else None) from None
 
 
 class OpenFiles:

@@ -26,8 +26,8 @@ from rlike_builtins.base.frame_model import (
     automatic_names,
     column_names,
     columns_of,
-    has_row_names,
     height,
+    is_counting,
     is_frame,
     is_wide,
     make_frame,
@@ -90,14 +90,17 @@ def _rows_of(value: Value, names: Strings) -> list[Value]:
 
 
 def _row_labels(values: list[Value], tags: list[str | None], heights: list[int]) -> Value:
-    if not any(tags) and not any(is_frame(each) and has_row_names(each) for each in values):
+    named = [is_frame(value) and not is_counting(row_names_of(value)) for value in values]
+    if not any(named) and not any(tag and is_list(value) for tag, value in zip(tags, values)):
         return automatic_names(sum(heights))
     labels: list[int | str] = []
-    for value, tag, rows in zip(values, tags, heights):
+    counting = True
+    for value, tag, rows, has_names in zip(values, tags, heights, named):
         own = row_names_of(value).data.tolist() if is_frame(value) else range(1, rows + 1)
+        counting = counting and not tag and not has_names
         if tag:
             labels += [tag] if rows == 1 else [f"{tag}.{label}" for label in own]
-        elif is_frame(value) and has_row_names(value):
+        elif is_frame(value) and not counting:
             labels += own
         else:
             labels += range(len(labels) + 1, len(labels) + rows + 1)

@@ -68,25 +68,23 @@ def _one_key(keys: list[Value]) -> Value:
     return character("\r".join(map(str, row)) for row in zip(*map(labels_of, keys)))
 
 
-def _pairs(x_codes: Ints, y_codes: Ints) -> tuple[Ints, Ints]:
-    """All pairs of rows with the same code that is not -1, by y's row and then by x's."""
-    order = np.argsort(x_codes, kind="stable")
-    y_rows = np.flatnonzero(y_codes >= 0)
-    y_rows = y_rows[np.argsort(y_codes[y_rows], kind="stable")]
-    starts = np.searchsorted(x_codes[order], y_codes[y_rows])
-    counts = np.searchsorted(x_codes[order], y_codes[y_rows], side="right") - starts
+def _pairs(outer: Ints, inner: Ints) -> tuple[Ints, Ints]:
+    """All pairs of rows with the same code: by code, then by outer row, then by inner row."""
+    rows, order = np.argsort(outer, kind="stable"), np.argsort(inner, kind="stable")
+    starts = np.searchsorted(inner[order], outer[rows])
+    counts = np.searchsorted(inner[order], outer[rows], side="right") - starts
     within = np.arange(check_length(counts.sum())) - np.repeat(np.cumsum(counts) - counts, counts)
-    return order[np.repeat(starts, counts) + within], np.repeat(y_rows, counts)
+    return np.repeat(rows, counts), order[np.repeat(starts, counts) + within]
 
 
 def _matched_rows(x: _Side, y: _Side, all_x: bool, all_y: bool) -> tuple[Ints, Ints]:
     if not x.keys:
-        return _pairs(np.zeros(x.rows, np.int64), np.zeros(y.rows, np.int64))
+        return _pairs(np.zeros(y.rows, np.int64), np.zeros(x.rows, np.int64))[::-1]
     x_key, y_key = _one_key(x.keys), _one_key(y.keys)
-    x_codes, y_codes = match(x_key, y_key), match(y_key, y_key)
+    x_codes, y_codes = match(x_key, x_key), match(y_key, x_key)
     x_rows, y_rows = _pairs(x_codes, y_codes)
-    x_alone = np.flatnonzero((x_codes < 0) & all_x)
-    y_alone = np.flatnonzero(~np.isin(y_codes, x_codes) & all_y)
+    x_alone = np.flatnonzero(~np.isin(x_codes, y_codes) & all_x)
+    y_alone = np.flatnonzero((y_codes < 0) & all_y)
     return (
         np.concatenate([x_rows, x_alone, np.full(len(y_alone), -1)]),
         np.concatenate([y_rows, np.full(len(x_alone), -1), y_alone]),

@@ -35,6 +35,9 @@ from rlike.values import (
 )
 from rlike_builtins.base.grouping import labels_of, pick
 
+# After `x[1:3, ]` the row numbers count as names, and `as.matrix` keeps them, though R code sees
+# no difference from automatic ones. So the mark is on the dtype, where R code cannot see it either.
+_KEPT_NUMBERS = np.dtype(np.int64, metadata={"row names": "kept"})
 _UNFIT_FOR_NAMES = re.compile(r"[^\w.]")
 
 
@@ -85,10 +88,15 @@ def row_count(frame: Value) -> int:
     return length(attr(frame, "row.names"))
 
 
+def is_counting(names: Vector) -> bool:
+    """Whether row names are 1, 2, 3 and so on."""
+    return names.kind == "integer" and bool((names.data == np.arange(1, len(names.data) + 1)).all())
+
+
 def has_row_names(frame: Value) -> bool:
-    """Whether the row names are other than 1, 2, 3 and so on."""
+    """Whether the row names are more than the automatic ones."""
     names = row_names_of(frame)
-    return names.kind != "integer" or bool((names.data != np.arange(1, len(names.data) + 1)).any())
+    return names.data.dtype.metadata == _KEPT_NUMBERS.metadata or not is_counting(names)
 
 
 def height(column: Value) -> int:
@@ -127,7 +135,10 @@ def take_rows(frame: Value, rows: Ints) -> Vector:
     outside = len(rows) and (rows.min() < 0 or rows.max() >= row_count(frame))
     if outside or not (increasing or len(np.unique(rows)) == len(rows)):
         labels = character(unique_names(as_strings(labels)))
-    return make_frame(columns, column_names(frame), labels, frame)
+    elif labels.kind == "integer" and len(rows):
+        labels = Vector("integer", labels.data.view(_KEPT_NUMBERS))
+    result = make_frame(columns, column_names(frame), labels, frame)
+    return with_attrs(with_attrs(result, cls=None), cls=attr(frame, "class"))  # R's order
 
 
 def renumbered(frame: Vector) -> Vector:

@@ -43,8 +43,8 @@ from rlike_builtins.base.frame_model import (
     automatic_names,
     column_names,
     columns_of,
-    has_row_names,
     height,
+    is_counting,
     is_wide,
     make_frame,
     row_count,
@@ -278,7 +278,7 @@ def _grown(frame: Vector, count: int, new_names: Strings) -> Vector:
     old = row_count(frame)
     rows = np.where(np.arange(check_length(count)) < old, np.arange(count), -1)
     labels: Vector = automatic_names(count)
-    if new_names or has_row_names(frame):
+    if new_names or not is_counting(row_names_of(frame)):
         added = new_names or [str(k + 1) for k in range(old, count)]
         labels = character(unique_names(as_strings(row_names_of(frame)) + added))
     columns = [take_cells(column, rows) for column in columns_of(frame)]

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from rlike.runtime import Context, Dots, Strings, builtin, call, generic
+from rlike.runtime import Context, Dots, LazyDots, Strings, builtin, call, generic
 from rlike.syntax import deparse_lines
 from rlike.values import (
     Call,
@@ -255,6 +255,23 @@ def is_data_frame(x: Value) -> bool:
 def as_is(x: Value) -> Value:
     """Keep x as it is: as one column in a data frame, or as arithmetic in a formula."""
     return with_attrs(x, cls=list(dict.fromkeys(["AsIs", *explicit_class(x)])))
+
+
+def _without_as_is(x: Value) -> Value:
+    return with_attrs(x, cls=[name for name in explicit_class(x) if name != "AsIs"] or None)
+
+
+@builtin("print.AsIs(x, ...)", visible=False)
+def print_as_is(x: Value, rest: Dots) -> Value:
+    """Print a value as if `I` had not been applied to it."""
+    call("print", _without_as_is(x), rest)
+    return x
+
+
+@builtin("`[.AsIs`(x, ...)")
+def extract_as_is(x: Value, indices: LazyDots) -> Value:
+    """Elements of a value that `I` protects, still protected."""
+    return as_is(call("[", _without_as_is(x), indices))
 
 
 @builtin("dim.data.frame(x)")

@@ -76,7 +76,7 @@ def _write(file: Value, data: bytes, compress: Value) -> None:
 def load(ctx: Context, file: Value, envir: Environment | None, verbose: bool) -> Value:
     """Restore the variables in a .RData or .rda file, and give their names."""
     name = _name_of(file)
-    objects = saved_objects(read_bytes(name), name)
+    objects = saved_objects(read_bytes(name, packed=True), name)
     if verbose:
         write_lines(["Loading objects:", *(f"  {key}" for key in objects)])
     for key, value in objects.items():
@@ -88,7 +88,7 @@ def load(ctx: Context, file: Value, envir: Environment | None, verbose: bool) ->
 def read_rds(file: Value) -> Value:
     """The one value in a file that `saveRDS` wrote."""
     name = _name_of(file)
-    data = _unpacked(read_bytes(name), name)
+    data = _unpacked(read_bytes(name, packed=True), name)
     if not is_single_value(data):
         hint = "Use load() for this file." if is_workspace(data) else None
         raise RError("unknown input format", hint=hint)

@@ -7,8 +7,6 @@ and so could not save a workspace or a fitted model.
 import struct
 from collections.abc import Iterable, Mapping
 
-import numpy as np
-
 from rlike.values import (
     MISSING,
     NA_INT,
@@ -27,8 +25,10 @@ from rlike.values import (
     fields,
     integer,
     is_vector,
+    length,
     type_of,
 )
+from rlike_builtins.base.frame_model import has_row_names, make_frame
 
 _SYMBOL, _PAIRLIST, _CLOSURE, _ENVIRONMENT, _CALL, _BUILTIN, _STRING, _S4 = 1, 2, 3, 4, 6, 8, 9, 25
 _MISSING, _GLOBAL, _NULL, _REFERENCE = 251, 253, 254, 255
@@ -182,7 +182,6 @@ def _settled(binding: Value | Promise) -> Value:
 
 def _compact(row_names: Value) -> Value:
     """R tells automatic row names by their short form."""
-    names = box(row_names)
-    count = len(names.data)
-    automatic = names.kind == "integer" and np.array_equal(names.data, np.arange(1, count + 1))
-    return integer([NA_INT, -count]) if automatic and count else row_names
+    count = length(row_names)
+    automatic = count and not has_row_names(make_frame([], [], row_names))
+    return integer([NA_INT, -count]) if automatic else row_names

@@ -219,7 +219,7 @@ def print_by(x: Vector, rest: Dots, vsep: str | None) -> Value:
     for cell, item in enumerate(elements(x)):
         places = np.unravel_index(cell, shape, order="F")
         heading = [f"{title}: {(side or [])[k]}" for title, side, k in zip(titles, sides, places)]
-        write_lines([rule, *heading] if cell else heading)
+        write_lines([rule + " ", *heading] if cell else heading)
         call("print", item, rest)
     return x
 

@@ -16,6 +16,7 @@ from rlike.values import (
     Vector,
     as_int,
     as_ints,
+    as_string,
     as_strings,
     attr,
     box,
@@ -24,6 +25,7 @@ from rlike.values import (
     dim_of,
     dimnames_of,
     double,
+    field,
     inherits,
     integer,
     is_list,
@@ -202,6 +204,41 @@ def print_table(
     if zero_print != "0":
         texts[x.data == 0] = zero_print
     call("print.default", Vector("character", texts, bare.attrs), rest, quote=quote, right=right)
+    return x
+
+
+@builtin("summary.table(object, ...)")
+def summarise_table(x: Vector) -> Value:
+    """The number of cases, and for several factors Pearson's test of their independence."""
+    counts = shaped(coerce(x, "double"))
+    total = counts.sum()
+    facts: dict[str, object] = {"n.vars": counts.ndim, "n.cases": call("sum", x)}
+    if counts.ndim > 1:
+        expected = total * math.prod(_sums(x, [axis]) / total for axis in range(counts.ndim))
+        statistic = ((counts - expected) ** 2 / expected).sum()
+        df = float(counts.size - 1 - sum(counts.shape) + counts.ndim)
+        facts |= {"statistic": statistic, "parameter": df, "approx.ok": np.all(expected >= 5)}
+        facts["p.value"] = call("pchisq", statistic, df, lower_tail=False)
+    return r_list(facts | {"call": attr(x, "call")}, cls="summary.table")
+
+
+@builtin('print.summary.table(x, digits = max(1L, getOption("digits") - 3L), ...)', visible=False)
+def print_table_summary(x: Value, digits: int) -> Value:
+    """Print the summary of a table."""
+    if field(x, "call") is not None:
+        write_lines([f"Call: {deparse(field(x, 'call'))}"])
+    call("cat", "Number of cases in table:", field(x, "n.cases"), "\n")
+    call("cat", "Number of factors:", field(x, "n.vars"), "\n")
+    if field(x, "statistic") is not None:
+        statistic = as_string(call("format", field(x, "statistic"), digits=digits))
+        p_value = as_string(call("format.pval", field(x, "p.value"), digits, eps=0))
+        test = f"Chisq = {statistic}, df = {as_string(field(x, 'parameter'))}, p-value = {p_value}"
+        doubt = (
+            []
+            if is_true(field(x, "approx.ok"))
+            else ["\tChi-squared approximation may be incorrect"]
+        )
+        write_lines(["Test for independence of all factors:", "\t" + test, *doubt])
     return x
 
 

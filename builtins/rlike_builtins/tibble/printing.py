@@ -71,18 +71,16 @@ def _number_cells(column: Value) -> Strings:
     cells = _aligned([_fixed(number, digits) for number in numbers], ".")
     if widest(cells) <= _WIDEST_FIXED:
         return cells
-    parts = [
-        f"{x:.{digits - 1}e}".split("e") if math.isfinite(x) else [number_text(x)] for x in numbers
-    ]
-    powers = [int(part[1]) for part in parts if len(part) > 1]
-    sign = "+" if min(powers) < 0 else ""
-    room = widest(str(abs(power)) for power in powers)
-    return [
-        part[0]
-        if len(part) == 1
-        else f"{part[0]}e{'-' if int(part[1]) < 0 else sign}{abs(int(part[1])):>{room}}"
-        for part in parts
-    ]
+    powers = [int(f"{x:.{digits - 1}e}".partition("e")[2]) for x in numbers if math.isfinite(x)]
+    room, plus = widest(str(abs(power)) for power in powers), "+" * (min(powers) < 0)
+    mantissas, exponents = [], []
+    for number in numbers:
+        power = powers.pop(0) if math.isfinite(number) else None
+        mantissas.append(_fixed(number / 10.0 ** (power or 0), digits))
+        exponents.append(
+            "" if power is None else f"e{'-' if power < 0 else plus}{abs(power):>{room}}"
+        )
+    return [a + b.ljust(widest(exponents)) for a, b in zip(_aligned(mantissas, "."), exponents)]
 
 
 def _other_cells(column: Value) -> Strings:
@@ -96,7 +94,10 @@ def _other_cells(column: Value) -> Strings:
     quoted = any(
         x is not None and (not x or x != x.strip() or '"' in x or "\\" in x) for x in labels
     )
-    return [("<NA>" if is_text else "NA") if x is None else escape(x, '"' * quoted) for x in labels]
+    return [
+        (" " * quoted + "<NA>" if is_text else "NA") if x is None else escape(x, '"' * quoted)
+        for x in labels
+    ]
 
 
 def _pillar(name: str, column: Value) -> Strings:

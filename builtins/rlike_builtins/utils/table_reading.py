@@ -47,8 +47,9 @@ from rlike_builtins.utils.table_doubts import doubts, failure_hint
 from rlike_builtins.utils.table_layout import Layout, RawTable, split_table
 from rlike_builtins.utils.table_sniffing import describe_change, meant_layout
 
-# The expression of an argument that `read.csv` or its like supplies, and the user did not.
-_DEFAULT = Symbol("default")
+# These very objects are the expressions of the arguments that `read.csv` or its like supplies,
+# and the user did not.
+_DEFAULTS = {name: Symbol(name) for name in ["header", "sep", "quote", "dec", "fill", "comment.char"]}
 _KINDS: dict[str, Kind] = {
     "numeric": "double",
     "double": "double",
@@ -162,7 +163,8 @@ def read_table(
       year flow
     1 1871 1120
     """
-    named = {x for x in ctx.builtin.names if not ctx.missing(x) and ctx.expr(x) is not _DEFAULT}
+    given = [name for name in ctx.builtin.names if not ctx.missing(name)]
+    named = {name for name in given if ctx.expr(name) is not _DEFAULTS.get(name, MISSING)}
     layout = Layout(
         checked_dialect(sep, quote, comment, strip_white, dec),
         None if ctx.missing("header") else header,
@@ -218,8 +220,8 @@ def _read_delimited(ctx: Context) -> Value:
     """Hand the arguments to `read.table`, marking those that are only this function's defaults."""
     own = [name for name in ctx.builtin.names if name != "..."]
     given = {name: ctx.argument(name) for name in own if not ctx.missing(name)}
-    defaults = {name: Promise.of(ctx.builtin.formals[name], _DEFAULT) for name in own[1:]}
-    return call("read.table", Dots.of(defaults | given), ctx.dots())
+    defaults = {key: Promise.of(ctx.builtin.formals[key], expr) for key, expr in _DEFAULTS.items()}
+    return call("read.table", Dots.of(given | defaults | given), ctx.dots())
 
 
 _OWN = "file header sep quote dec fill comment.char"
