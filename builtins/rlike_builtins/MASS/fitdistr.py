@@ -24,6 +24,7 @@ from rlike.values import (
     matrix,
     names_of,
     r_list,
+    to_r,
 )
 from rlike_builtins.stats.bound_functions import bound_function
 from rlike_builtins.stats.log_likelihood import log_likelihood
@@ -123,7 +124,7 @@ def _by_search(
     x: Floats, density: Function, start: dict[str, Any], dots: Dots
 ) -> tuple[Value, Floats, float]:
     fixed = dots.without("lower", "upper", "method", "control").named()
-    start = {name: as_float(value) for name, value in start.items() if name not in fixed}
+    start = {name: as_float(to_r(value)) for name, value in start.items() if name not in fixed}
     if not set(start) <= set(density.formals):
         raise RError("'start' specifies names which are not arguments to 'densfun'")
     bounded = bool({"lower", "upper"} & set(dots.names))

@@ -21,12 +21,15 @@ from rlike.values import (
     is_list,
     is_numeric,
     keep_attrs,
+    length,
     na_mask,
     na_vector,
+    names_of,
     type_of,
     unbox,
     with_attrs,
 )
+from rlike_builtins.stats.model_tools import labelled
 
 _CLOCK_CLASSES = ("Date", "POSIXct", "difftime")
 
@@ -128,16 +131,20 @@ def interquartile_range(x: Value, na_rm: bool, kind: int) -> float:
 
 
 @builtin("fivenum(x, na.rm = TRUE)")
-def five_numbers(x: Floats, na_rm: bool) -> Floats:
+def five_numbers(x: Vector, na_rm: bool) -> Value:
     """Tukey's summary: minimum, lower hinge, median, upper hinge and maximum.
 
     > fivenum(1:10)
     [1]  1.0  3.0  5.5  8.0 10.0
     """
-    values = x[~np.isnan(x)]
-    if values.size == 0 or (values.size < x.size and not na_rm):
-        return np.full(5, NA_REAL)
-    return quantiles.five_numbers(values)
+    if x.kind in ("character", "list"):
+        raise RError("non-numeric argument to binary operator")
+    values, labels = present(x), names_of(x)
+    if values.size == 0 or (values.size < length(x) and not na_rm):
+        return na_vector("logical", 5)
+    order = np.argsort(as_floats(x), kind="stable")
+    sources = order[quantiles.five_numbers(np.arange(float(values.size))).astype(int)]
+    return labelled(quantiles.five_numbers(values), labels and [labels[i] for i in sources])
 
 
 @builtin("mad(x, center, constant = 1.4826, na.rm = FALSE, low = FALSE, high = FALSE)")

@@ -15,6 +15,7 @@ from rlike.values import (
     attr,
     dimnames_of,
     dollar,
+    drop_attrs,
     field,
     inherits,
     is_list,
@@ -133,7 +134,7 @@ def print_formula(x: Call, show_env: bool | None) -> Value:
 def print_terms(x: Call) -> Value:
     """Print a terms object with all its attributes."""
     write_lines(deparse_lines(replace_attrs(x, {})))
-    for name, value in x.attrs.items():
+    for name, value in drop_attrs(x, "class").items():
         write_lines([f'attr(,"{name}")'])
         call("print", value)
     return x

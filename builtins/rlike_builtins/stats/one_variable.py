@@ -195,7 +195,7 @@ def integrate(
         # Two copies of the point show up a function that is not vectorised, as R would.
         values = as_floats(call(f, np.array([x, x]), dots))
         if values.size != 2:
-            raise RError("evaluation of function gives a result of incorrect length")
+            raise RError("evaluation of function gave a result of wrong length")
         if not math.isfinite(values[0]):
             raise RError("non-finite function value")
         return values[0]
