@@ -34,6 +34,7 @@ def _exact_texts(kind: Kind, items: list[int], na: str) -> list[str]:
     return [na if item == NA_INT else str(item) for item in items]
 
 
-def label_texts(labels: list[str] | list[str | None]) -> list[str]:
+def label_texts(labels: list[str] | list[str | None], options: PrintOptions) -> list[str]:
     """Names and dimnames as they head a row or a column."""
-    return ["<NA>" if label is None else escape(label) for label in labels]
+    na = "<NA>" if options.na_print is None else options.na_print
+    return [na if label is None else escape(label) for label in labels]

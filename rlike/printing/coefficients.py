@@ -77,8 +77,9 @@ def coefficient_cells(table: Array, style: CoefficientStyle) -> Array:
 
 
 def _restore_lost_numbers(cells: Array, values: Array, style: CoefficientStyle) -> None:
-    """Show again, with their own format, numbers that rounding has turned into zero."""
+    """Show again, with their own format, estimates that rounding has turned into zero."""
     lost = np.isfinite(values) & (values != 0)
+    lost[:, list(style.statistics)] = False
     if style.has_p_value:
         lost[:, -1] = False
     lost[lost] = [float(text) == 0 for text in cells[lost]]

@@ -40,7 +40,7 @@ def format_atomic(vector: Vector, style: FormatStyle) -> list[str | None]:
         texts = [text.rjust(style.width) for text in texts]
     if vector.kind == "complex":
         return [text.replace(".", style.marks.decimal_mark) for text in texts]
-    return [*apply_marks(texts, style.marks, "individual")]
+    return [*apply_marks(texts, style.marks, "none" if style.trim else "common")]
 
 
 def format_strings(texts: list[str | None], style: FormatStyle) -> list[str | None]:

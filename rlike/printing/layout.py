@@ -32,7 +32,7 @@ def vector_lines(vector: Vector, options: PrintOptions) -> list[str]:
     shown = shown_count(count, options)
     cells = cell_texts(vector.kind, vector.data[:shown], options)
     if names is not None:
-        lines = named_lines(label_texts(names[:shown]), cells, options)
+        lines = named_lines(label_texts(names[:shown], options), cells, options)
     else:
         if vector.kind == "character":
             cells = pad_all(cells, "right" if options.right else "left")
@@ -72,10 +72,12 @@ class Margins:
     titles: Sequence[str] | None = None
 
 
-def margins_of(vector: Vector) -> Margins:
+def margins_of(vector: Vector, options: PrintOptions) -> Margins:
     rows, columns = dimnames_of(vector)[:2]
     titles = names_of(attr(vector, "dimnames"))
-    return Margins(rows and label_texts(rows), columns and label_texts(columns), titles)
+    return Margins(
+        rows and label_texts(rows, options), columns and label_texts(columns, options), titles
+    )
 
 
 def _row_heads(count: int, margins: Margins) -> tuple[str, list[str]]:
@@ -169,7 +171,7 @@ def array_lines(vector: Vector, options: PrintOptions) -> list[str]:
         return ["<0 x 0 matrix>"]
     shown = min(rows, options.max_print // columns) if columns else rows
     grid = vector.data.reshape(dim, order="F")
-    lines = _slice_lines(vector.kind, grid, margins_of(vector), options, shown)
+    lines = _slice_lines(vector.kind, grid, margins_of(vector, options), options, shown)
     return lines if shown == rows else [*lines, omission_note(_counted(rows - shown, "row"))]
 
 
@@ -187,7 +189,7 @@ def _slice_heading(vector: Vector, place: Sequence[int]) -> str:
 
 def _higher_array_lines(vector: Vector, dim: tuple[int, ...], options: PrintOptions) -> list[str]:
     rows, columns, slices = dim[0], dim[1], math.prod(dim[2:])
-    margins = margins_of(vector)
+    margins = margins_of(vector, options)
     if slices == 0:
         blank = table_lines([[] for _ in range(columns)], rows, margins, options, shown_rows=0)
         heading = f"<{' x '.join(map(str, dim))} array of {vector.kind}>"
@@ -205,4 +207,4 @@ def _higher_array_lines(vector: Vector, dim: tuple[int, ...], options: PrintOpti
         shown_slices += 1
     omitted = [f"{rows - shown_rows} row(s)"] if shown_rows < rows else []
     omitted += [f"{slices - shown_slices} matrix slice(s)"] if shown_slices < slices else []
-    return [*lines, omission_note(" and ".join(omitted)) + " "] if omitted else lines
+    return [*lines, omission_note(" and ".join(omitted))] if omitted else lines

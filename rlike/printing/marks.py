@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from rlike.printing.strings import display_width
+from rlike.printing.strings import pad_all
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,17 +26,16 @@ PLAIN = Marks()
 def apply_marks(texts: list[str], marks: Marks, preserve_width: str = "none") -> list[str]:
     """Finish numbers written with a decimal point.
 
-    With `preserve_width` "individual", new marks use up leading blanks; with "common", the
-    results are also padded to one width.
+    With `preserve_width` "individual", new marks use up leading blanks; with "common", results
+    that have grown are padded to one width.
     """
     if marks == PLAIN:
         return texts
     marked = [_mark(text, marks) for text in texts]
     if preserve_width == "individual":
         marked = [_use_up_blanks(new, len(old)) for new, old in zip(marked, texts)]
-    elif preserve_width == "common" and texts:
-        width = max(max(map(len, texts)), *(display_width(text.lstrip()) for text in marked))
-        marked = [text.lstrip().rjust(width) for text in marked]
+    elif preserve_width == "common" and any(len(new) > len(old) for new, old in zip(marked, texts)):
+        marked = pad_all(marked)
     return marked
 
 

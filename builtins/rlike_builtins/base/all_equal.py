@@ -35,6 +35,7 @@ from rlike.values import (
     r_list,
     recycle,
     replace_attrs,
+    to_r,
     type_of,
 )
 from rlike_builtins.base.printing import digits_option, scipen_option
@@ -110,7 +111,7 @@ def all_equal() -> None:
 @builtin("attr.all.equal(target, current, ..., check.attributes = TRUE)")
 def attr_all_equal(target: Value, current: Value, dots: Dots, check: bool) -> Value:
     """How the attributes of two values differ; NULL if they do not."""
-    return _attribute_differences(target, current, dots, check) or None
+    return to_r(_attribute_differences(target, current, dots, check) or None)
 
 
 def _mean_difference(

@@ -52,6 +52,18 @@ class Conversion:
             return self.text(digits.upper() if self.letter == "A" else digits, truncate=False)
         return self._template(self.flags, self.letter) % value
 
+    def fixed_significant(self, value: float) -> str:
+        """`formatC`'s "fg": the precision counts significant digits, in fixed notation."""
+        if value == 0:
+            return "0"
+        general = replace(self, letter="g").double(value)
+        if "e" not in general:
+            return general
+        exponent = int(general.partition("e")[2])
+        decimals = 0 if exponent >= 0 else (self.precision or 1) - 1 - exponent
+        text = replace(self, letter="f", precision=decimals).double(value)
+        return text if "#" in self.flags or not decimals else text.rstrip("0")
+
     def non_finite(self, word: str) -> str:
         """NA, NaN, Inf or -Inf, with the sign that the flags ask for."""
         if "+" in self.flags and word == "Inf":
@@ -63,7 +75,9 @@ class Conversion:
     def text(self, value: str, truncate: bool = True) -> str:
         if truncate and self.precision is not None:
             value = value[: self.precision]
-        return value.ljust(self.width) if "-" in self.flags else value.rjust(self.width)
+        # Like C's, R's field width counts bytes.
+        blanks = " " * (self.width - len(value.encode("utf-8", "surrogateescape")))
+        return value + blanks if "-" in self.flags else blanks + value
 
     def padded_to_columns(self, value: str) -> str:
         return pad(value, self.width, "left" if "-" in self.flags else "right")
@@ -131,18 +145,3 @@ def _conversion(found: re.Match[str], next_argument: int) -> tuple[Conversion, i
         found[0],
     )
     return conversion, next_argument + (not found["position"])
-
-
-def fixed_significant(value: float, digits: int, conversion: Conversion) -> str:
-    """`formatC`'s "fg": `digits` significant digits, never in scientific notation."""
-    if value == 0:
-        return "0"
-    general = replace(conversion, letter="g", precision=digits).double(value)
-    if "e" not in general:
-        return general
-    exponent = int(general.partition("e")[2])
-    if exponent >= 0:
-        fixed = replace(conversion, letter="f", precision=0)
-        return fixed.double(value)
-    text = replace(conversion, letter="f", precision=max(digits, 1) - 1 - exponent).double(value)
-    return text if "#" in conversion.flags else text.rstrip("0")

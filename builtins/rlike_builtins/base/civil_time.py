@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 from functools import lru_cache
 from math import floor
+from typing import final
 
 SECONDS_PER_DAY = 86400
 _DAYS_BEFORE_MONTH = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365)
@@ -14,6 +15,7 @@ _EPOCH_ORDINAL = _EPOCH.toordinal()
 _UTC_NAMES = ("UTC", "GMT", "Etc/UTC", "Etc/GMT")
 
 
+@final
 @dataclass(slots=True)
 class CivilTime:
     """A reading of clock and calendar. `month` and `day` count from 1."""

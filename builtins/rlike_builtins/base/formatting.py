@@ -24,6 +24,7 @@ from rlike.values import (
     Vector,
     as_float,
     as_int,
+    as_string,
     as_strings,
     as_texts,
     box,
@@ -175,14 +176,17 @@ def _item_text(item: Value, style: FormatStyle) -> str | None:
 
 @builtin("format.AsIs(x, width = 12L, ...)")
 def format_as_is(x: Value, width: int | None, dots: Dots) -> Value:
-    """Format a column that `I()` protects. Elements of a list are cut to `width`."""
+    """Format a column that `I()` protects. Each element is formatted alone and cut to `width`."""
     others = [name for name in explicit_class(x) if name != "AsIs"]
-    if not is_list(x):
+    if others or type_of(x) == "character":
         return call("format", with_attrs(x, cls=others or None), dots)
-    texts = [
-        to_string_default(call("format.default", call("unlist", item), dots), width or 12, ", ")
-        for item in box(x).data
-    ]
+
+    def described(item: Value) -> str:
+        parts = elements(box(call("unlist", item)))
+        words = [as_string(call("format.default", part, dots)) for part in parts]
+        return to_string_default(character(words), width or 12, ", ")
+
+    texts = [described(item) for item in elements(box(x))]
     return shaped_like(format_strings([*texts], FormatStyle(justify="right")), x)
 
 

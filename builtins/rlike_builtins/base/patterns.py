@@ -107,7 +107,7 @@ def grep(
     matched = box(grepl(pattern, texts, ignore_case, perl, fixed))
     if na_mask(matched).any():
         return na_vector("character" if value else "integer", length(texts))
-    places = np.flatnonzero((matched.data != invert) & ~na_mask(texts))
+    places = np.flatnonzero(matched.data != invert)
     return take(texts, places) if value else integer(places + 1)
 
 
@@ -152,14 +152,16 @@ def gsub(
 
 
 def _span(match: Match | None, group: int = 0) -> Span:
-    if match is None or match.start(group) < 0:
+    if match is None:
         return -1, -1
     return match.start(group) + 1, match.end(group) - match.start(group)
 
 
 def _positions(spans: list[Span], in_bytes: bool, **attrs: Any) -> Vector:
     lengths = integer([size for _, size in spans])
-    notes = {"match.length": lengths, "index.type": "chars", "useBytes": in_bytes}
+    notes: dict[str, Value] = {"match.length": lengths}
+    if in_bytes:
+        notes |= {"index.type": "chars", "useBytes": True}
     return integer([start for start, _ in spans], **notes, **attrs)
 
 
@@ -182,11 +184,9 @@ def _captures(pattern: Pattern, matches: list[Match | None], perl: bool) -> dict
     }
 
 
-def _counts_bytes(texts: Texts, pattern: Pattern, perl: bool, fixed: bool) -> bool:
-    """What R reports as `useBytes`."""
-    return (perl or fixed) and all(
-        text.isascii() for text in (pattern.pattern, *filter(None, texts))
-    )
+def _counts_bytes(texts: Texts, pattern: Pattern) -> bool:
+    """What R reports as `useBytes`: that everything was ASCII."""
+    return all(text.isascii() for text in (pattern.pattern, *filter(None, texts)))
 
 
 _NA_MATCH = integer([NA_INT], **{"match.length": integer([NA_INT])})
@@ -200,7 +200,7 @@ def regexpr(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: b
         return _positions([(NA_INT, NA_INT)] * len(texts), False)
     matches = [None if one is None else compiled.search(one) for one in texts]
     spans = [(NA_INT, NA_INT) if one is None else _span(m) for one, m in zip(texts, matches)]
-    in_bytes = _counts_bytes(texts, compiled, perl, fixed)
+    in_bytes = _counts_bytes(texts, compiled)
     return _positions(spans, in_bytes, **_captures(compiled, matches, perl))
 
 
@@ -208,7 +208,7 @@ def regexpr(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: b
 def gregexpr(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: bool) -> Value:
     """For each string, where all its matches start, with their `match.length`."""
     compiled, texts = _pattern(pattern, ignore_case, perl, fixed), texts_of(text)
-    in_bytes = compiled is not None and _counts_bytes(texts, compiled, perl, fixed)
+    in_bytes = compiled is not None and _counts_bytes(texts, compiled)
 
     def located(one: str | None) -> Vector:
         if one is None or compiled is None:
@@ -223,7 +223,7 @@ def gregexpr(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: 
 def regexec(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: bool) -> Value:
     """For each string, where the first match and each of its groups start."""
     compiled, texts = _pattern(pattern, ignore_case, perl, fixed), texts_of(text)
-    in_bytes = compiled is not None and _counts_bytes(texts, compiled, perl, fixed)
+    in_bytes = compiled is not None and _counts_bytes(texts, compiled)
 
     def located(one: str | None) -> Vector:
         if one is None or compiled is None:

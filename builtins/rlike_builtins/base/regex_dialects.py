@@ -33,6 +33,7 @@ _PERL_ESCAPES = {
     "H": r"[^\h]",
     "E": "",
 }
+_GROUP_NUMBERS = frozenset("123456789")
 _NAMED_CLASS = re.compile(r"\[:\^?[a-z]+:\]")
 _CODE_POINT = re.compile(r"\\x\{([0-9A-Fa-f]+)\}")
 _NAMED_REFERENCE = re.compile(r"\\[kg][<{](\w+)[>}]")
@@ -118,7 +119,7 @@ def _bracket(pattern: str, position: int, perl: bool) -> tuple[str, int]:
     """A bracket expression. In the POSIX dialect a backslash inside one is an ordinary member."""
     opening = "[^" if pattern.startswith("[^", position) else "["
     first = position = position + len(opening)
-    members = []
+    members: list[str] = []
     while position < len(pattern):
         char = pattern[position]
         if char == "]" and position > first:
@@ -155,7 +156,7 @@ def compile_replacement(template: str, *, perl: bool, fixed: bool) -> Callable[[
                 recase = cases[token]
             elif token[0] != "\\":
                 pieces.append(token)
-            elif token[1:].isdigit():
+            elif token[1:] in _GROUP_NUMBERS:
                 group = int(token[1])
                 pieces.append(recase(match[group] or "") if group <= match.re.groups else "")
             else:
@@ -180,23 +181,14 @@ def all_matches(pattern: Pattern, text: str) -> list[Match]:
 def replace_all(pattern: Pattern, expand: Callable[[Match], str], text: str) -> str:
     """`gsub` on one string. An empty match that touches the match before it is passed over."""
     pieces: list[str] = []
-    copied = 0
+    position = copied = 0
     last_end = -1
-    matches = all_matches(pattern, text)
-    if text and (final := _final_assertion(pattern, text, matches)):
-        matches.append(final)
-    for match in matches:
+    while position <= len(text) and (match := pattern.search(text, position)) is not None:
         if match.end() > last_end:
             pieces += (text[copied : match.start()], expand(match))
             copied = last_end = match.end()
+        position = match.end() + (match.end() == match.start())
     return "".join(pieces) + text[copied:]
-
-
-def _final_assertion(pattern: Pattern, text: str, matches: list[Match]) -> Match | None:
-    """The closing word boundary of `text`, which `gsub` replaces though the search has ended."""
-    if matches and matches[-1].end() == matches[-1].start() and r"\b" in pattern.pattern:
-        return pattern.match(text, len(text))
-    return None
 
 
 def split(pattern: Pattern, text: str) -> list[str]:

@@ -3,17 +3,19 @@
 import math
 from dataclasses import replace
 
-from rlike.printing import Marks, apply_marks
+from rlike.printing import Marks, apply_marks, pad_all
 from rlike.printing.numbers import non_finite_text
 from rlike.runtime import Dots, Strings, builtin, call
 from rlike.values import (
     MAX_INT,
+    NA_INT,
     RError,
     Symbol,
     Value,
     Vector,
     as_floats,
     as_int,
+    as_ints,
     as_strings,
     attr,
     box,
@@ -32,7 +34,6 @@ from rlike_builtins.base.c_formats import (
     INTEGER_LETTERS,
     Conversion,
     TemplateError,
-    fixed_significant,
     parse_template,
 )
 from rlike_builtins.base.formatting import PreserveWidth
@@ -157,21 +158,30 @@ def ngettext(n: int, singular: str, plural: str) -> str:
     return singular if n == 1 else plural
 
 
-def _c_number(number: float, conversion: Conversion, significant: bool) -> str:
-    if not math.isfinite(number):
-        return conversion.text(non_finite_text(number), truncate=False)
-    if significant:
-        precision = conversion.precision
-        return fixed_significant(number, 6 if precision is None else precision, conversion)
-    if conversion.letter == "d":
-        return replace(conversion, letter="f", precision=0).double(round(number, 0))
+def _c_numbers(x: Vector, conversion: Conversion, significant: bool) -> list[str]:
     if conversion.letter in INTEGER_LETTERS:
-        return conversion.integer(int(number))
-    return conversion.double(number)
+        whole = replace(conversion, precision=None)
+        numbers = as_ints(x).tolist()
+        return [whole.text("NA") if n == NA_INT else whole.integer(n) for n in numbers]
+    numbers = as_floats(x).tolist()
+    words = iter(pad_all([non_finite_text(n) for n in numbers if not math.isfinite(n)]))
+    write = conversion.fixed_significant if significant else conversion.double
+    return [
+        write(n) if math.isfinite(n) else conversion.text(next(words), truncate=False)
+        for n in numbers
+    ]
+
+
+def _c_layout(width: int | None, digits: int | None) -> tuple[int, int]:
+    """`formatC`'s width and precision. Given digits but no width, it leaves room for them."""
+    if digits is None:
+        return 1 if width is None else width, 4
+    digits = 6 if digits < 0 else digits
+    return digits + 1 if width is None else width or digits, digits
 
 
 @builtin(
-    "formatC(x, width = 0L, digits = NULL, format = NULL, flag = '', mode = NULL, big.mark = '', "
+    "formatC(x, width = NULL, digits = NULL, format = NULL, flag = '', mode = NULL, big.mark = '', "
     "big.interval = 3L, small.mark = '', small.interval = 5L, decimal.mark = getOption('OutDec'), "
     "preserve.width = 'individual', zero.print = NULL, replace.zero = TRUE, drop0trailing = FALSE)"
 )
@@ -209,16 +219,15 @@ def format_c(
     letter = letter or ("g" if (mode or x.kind) in ("double", "numeric") else "d")
     if letter not in (*"doxXfeEgGs", "fg"):
         raise RError('\'format\' must be one of ("f", "e", "E", "g", "G", "fg", "s")')
-    precision = digits if digits is not None and digits >= 0 else None
-    conversion = Conversion(letter[0], flag.replace("I", ""), 0, precision)
-    conversion = conversion.with_width((digits or 0) + 1 if width is None else width)
-    if textual or (x.kind == "logical" and letter == "d"):
+    if textual:
+        conversion = Conversion("s", flag).with_width(width or 0)
         texts = [conversion.padded_to_columns(text) for text in as_strings(x)]
     else:
         marks = Marks(
             *(big_mark, big_interval, small_mark, small_interval),
             *(decimal_mark, zero_print, replace_zero, drop0trailing),
         )
-        texts = [_c_number(number, conversion, letter == "fg") for number in as_floats(x).tolist()]
-        texts = apply_marks(texts, marks, preserve_width)
+        size, precision = _c_layout(width, digits)
+        conversion = Conversion(letter[0], flag.replace("I", ""), 0, precision).with_width(size)
+        texts = apply_marks(_c_numbers(x, conversion, letter == "fg"), marks, preserve_width)
     return Vector("character", objects(texts), drop_attrs(x, "class"))

@@ -1,7 +1,7 @@
 """Quoting, wrapping and abbreviating strings for display."""
 
 import re
-from itertools import chain, repeat
+from itertools import chain
 from typing import Literal
 
 from rlike.printing import display_width, escape, pad, widest
@@ -87,11 +87,12 @@ def strwrap(
     > strwrap("one two three four", width = 10)
     [1] "one two" "three"   "four"
     """
-    leads = chain([initial], repeat(prefix))
-    blocks = [
-        [next(leads) + line for line in wrap_text(text, width, indent, exdent)]
-        for text in strings_of(x)
-    ]
+    blocks: list[list[str]] = []
+    for text in strings_of(x):
+        lead = prefix if blocks else initial
+        room, first_room = width - display_width(prefix), width - display_width(lead)
+        first, *rest = wrap_text(text, room, indent, exdent, first_room)
+        blocks.append([lead + first, *(prefix + line for line in rest)])
     return character(chain.from_iterable(blocks)) if simplify else r_list(map(character, blocks))
 
 

@@ -62,8 +62,8 @@ def nchar(x: Value, unit: Literal["bytes", "chars", "width"], keep_na: Value) ->
     if inherits(x, "factor"):
         raise RError("'nchar()' requires a character vector")
     measure: Callable[[str], int] = {"bytes": _byte_count, "width": display_width}.get(unit, len)
-    keeps = unit == "chars" if is_single_na(keep_na) else is_true(keep_na)
-    absent = NA_INT if keeps and type_of(x) != "logical" else 2
+    keeps = unit != "width" if is_single_na(keep_na) else is_true(keep_na)
+    absent = NA_INT if keeps else 2
     sizes = [absent if text is None else measure(text) for text in as_texts(x)]
     return Vector("integer", integer(sizes).data, keep_attrs(x, "names", "dim", "dimnames"))
 

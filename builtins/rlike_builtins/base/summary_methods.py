@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rlike.printing import display_width, pad, pad_all, widest, zap_small
-from rlike.runtime import Dots, Floats, Texts, builtin, call, generic, option
+from rlike.runtime import Dots, Floats, Texts, builtin, call, generic
 from rlike.values import (
     NA_INT,
     Value,
@@ -30,6 +30,7 @@ from rlike.values import (
     length,
     matrix,
     mode_of,
+    na_mask,
     names_of,
     shaped,
     type_of,
@@ -146,10 +147,11 @@ def print_summary(x: Vector, digits: Value, quote: bool, dots: Dots) -> Value:
     if x.kind == "character":
         call("print.default", with_attrs(x, cls=None), dots, quote=quote)
     elif inherits(x, "Date", "POSIXct"):
-        with_zone = Dots.of({"usetz": True} if inherits(x, "POSIXct") else {})
-        call("print.default", format_summary(x, option("digits.secs"), with_zone), dots)
+        call("print.default", format_summary(x, digits, Dots()), dots)
     else:
-        call("print.default", format_summary(x, digits, Dots()), dots, quote=quote)
+        texts = format_summary(x, digits, Dots())
+        shown = np.where(na_mask(x), "", texts.data)
+        call("print.default", character(shown, names=names_of(texts)), dots, quote=quote)
     return x
 
 

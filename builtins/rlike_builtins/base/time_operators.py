@@ -129,7 +129,7 @@ def _in_common_units(values: Sequence[Value]) -> tuple[list[Value], str]:
 
 @builtin("Ops.difftime(e1, e2)")
 def operate_on_differences(ctx: Context, first: Value, second: Value | Missing) -> Value:
-    """Compare, add, subtract, scale or divide time differences."""
+    """Compare, add, subtract or scale time differences."""
     operator = ctx.generic
     if second is MISSING:
         if operator not in "+-":
@@ -140,12 +140,11 @@ def operate_on_differences(ctx: Context, first: Value, second: Value | Missing) 
         raise RError(f"'{operator}' not defined for \"difftime\" objects")
     if operator == "*" and both:
         raise RError('both arguments of * cannot be "difftime" objects')
-    if operator == "/" and not _is_difference(first):
+    if operator == "/" and _is_difference(second):
         raise RError('second argument of / cannot be a "difftime" object')
     amounts, units = _in_common_units([first, second])
     result = binary(operator, *amounts)
-    is_pure_number = operator in _COMPARISONS or (operator == "/" and both)
-    return result if is_pure_number else make_difftime(result, units)
+    return result if operator in _COMPARISONS else make_difftime(result, units)
 
 
 def _kind_name(x: Value) -> str:

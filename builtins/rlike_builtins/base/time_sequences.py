@@ -189,9 +189,7 @@ def trunc_time(
     x: Value, unit: Literal["secs", "mins", "hours", "days", "months", "years"]
 ) -> Value:
     """The start of each time's second, minute, hour, day, month or year."""
-    zone = zone_of(x)
-    seconds = numbers_or_na(instants(_period_starts(x, unit), zone))
-    return make_list_times(civil_times(seconds, zone), zone, time_names(x))
+    return make_list_times(_period_starts(x, unit), zone_of(x), time_names(x))
 
 
 @builtin("round.POSIXt(x, units = 'secs')")

@@ -9,24 +9,27 @@ from rlike.printing.strings import display_width
 _SENTENCE_END = re.compile(r"""[.?!][)"']?$""")
 
 
-def wrap_text(text: str, width: float, indent: int = 0, exdent: int = 0) -> list[str]:
+def wrap_text(
+    text: str, width: float, indent: int = 0, exdent: int = 0, first_width: float | None = None
+) -> list[str]:
     """Lines shorter than `width`, with an empty line between paragraphs."""
     lines: list[str] = []
     paragraphs = re.split(r"\n[ \t\n]*\n", text)
     if len(paragraphs) > 1 and not paragraphs[-1]:
         paragraphs.pop()
     for paragraph in paragraphs:
-        lines += [*_fill(paragraph, width, indent, exdent), ""]
+        opening = width if lines or first_width is None else first_width
+        lines += [*_fill(paragraph, (opening, width), indent, exdent), ""]
     return lines[:-1]
 
 
-def _fill(paragraph: str, width: float, indent: int, exdent: int) -> list[str]:
+def _fill(paragraph: str, widths: tuple[float, float], indent: int, exdent: int) -> list[str]:
     lines: list[str] = []
     line = gap = ""
     for word, blanks in re.findall(r"([^ \t\n]+)([ \t\n]*)", paragraph):
         if not line:
             line = " " * indent + word
-        elif display_width(line) + len(gap) + display_width(word) + 1 > width:
+        elif display_width(line) + len(gap) + display_width(word) + 1 > widths[bool(lines)]:
             lines.append(line)
             line = " " * exdent + word
         else:

@@ -9,7 +9,17 @@ from rlike.printing.coefficients import (
     coefficient_cells,
     significance_stars,
 )
-from rlike.runtime import Context, Dots, Floats, Ints, Strings, builtin, call, option, write
+from rlike.runtime import (
+    Context,
+    Dots,
+    Floats,
+    Ints,
+    Strings,
+    builtin,
+    call,
+    option,
+    write_lines,
+)
 from rlike.values import (
     Array,
     Missing,
@@ -48,12 +58,14 @@ def _columns(indices: Ints | None, count: int) -> list[int]:
 
 
 def _write_legend() -> None:
-    width = width_option()
-    if len(STARS_LEGEND) <= width:
-        write(f"---\nSignif. codes:  {STARS_LEGEND}\n")
+    heading, width = "Signif. codes:  ", width_option()
+    if len(heading + STARS_LEGEND) <= width:
+        lines = [heading + STARS_LEGEND]
+    elif len(STARS_LEGEND) <= width:
+        lines = [heading, STARS_LEGEND]
     else:
-        lines = wrap_text(STARS_LEGEND, width - 2)
-        write("---\nSignif. codes:  \n" + "".join(f"  {line}\n" for line in lines))
+        lines = [heading, *wrap_text(STARS_LEGEND, width - 2, indent=2, exdent=2)]
+    write_lines(["---", *lines])
 
 
 @builtin(
@@ -130,7 +142,7 @@ def _symbol_dimnames(x: Vector, abbreviate: bool) -> Value:
     rank = len(dim_of(x) or ())
     if rank < 2:
         return attr(x, "dimnames")
-    labels: list[Value] = [side and character(side) for side in dimnames_of(x)]
+    labels: list[Value] = [character(side) if side else None for side in dimnames_of(x)]
     if attr(x, "dimnames") is None:
         labels = [
             character([""] * size) if axis == 1 else None
@@ -180,7 +192,7 @@ def symnum(
             coded[numbers <= cutpoints[0] + eps] = show_min
         if legend:
             parts = [f"{format_number(cut)} ‘{symbol}’" for cut, symbol in zip(cutpoints, symbols)]
-            shown_na = f" \t    ## NA: ‘{na_symbol}’" if missing.any() else ""
+            shown_na = f" \t    ## NA: ‘{na_symbol}’" if missing.any() and na_symbol else ""
             notes["legend"] = f"{' '.join(parts)} {format_number(cutpoints[-1])}{shown_na}"
     elif len(symbols) == 2:
         coded = objects(symbols)[(x.data == 1).astype(int)]

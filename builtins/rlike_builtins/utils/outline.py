@@ -55,7 +55,7 @@ _TYPE_WORDS = {
     "raw": "raw",
 }
 # How many elements of each type are shown, in units of `vec.len`.
-_ALLOWANCE = {"logical": 1.5, "integer": 2.5, "double": 1.25, "complex": 0.75, "raw": 5}
+_ALLOWANCE = {"logical": 1.5, "integer": 2.5, "double": 1.25, "complex": 0.75}
 _DEFAULT_VEC_LEN = 4
 _LEVELS_WIDTH = 13
 _TRUNCATED = "| __truncated__"
@@ -187,7 +187,7 @@ class Outliner:
         if count == 0:
             return f" '{name}' num(0) \n"
         head = f" {name}{f'[1:{count}]' if style.shows_length else ''}, format: "
-        shown = _strings(texts, replace(style, vec_len=None if style.shows_length else 2))
+        shown = _strings(texts, replace(style, vec_len=2 if style.nesting else None), " chr")
         return (head if style.give_head else "") + shown + "\n"
 
     def _language(self, value: Value, style: OutlineStyle) -> str:
@@ -245,7 +245,7 @@ def _atomic(vector: Vector, style: OutlineStyle) -> tuple[str, str, set[str]]:
         + f" {_TYPE_WORDS[vector.kind]}{extent}"
     )
     textual = vector.kind == "character"
-    shown = _strings(plain, style) if textual else _numbers(plain, allowance, style)
+    shown = _strings(plain, style, head) if textual else _numbers(plain, allowance, style)
     return head, shown, {"dim", "class"}
 
 
@@ -287,11 +287,11 @@ def _numbers(vector: Vector, allowance: float, style: OutlineStyle) -> str:
     return " ".join(texts) + (" ..." if len(vector.data) > count else "")
 
 
-def _strings(vector: Vector, style: OutlineStyle) -> str:
+def _strings(vector: Vector, style: OutlineStyle, head: str) -> str:
     """The first strings: `vec.len` of them if that was given, else as many as fit the line."""
     texts = as_texts(Vector("character", vector.data[:1000]))
     if style.vec_len is None:
-        room = style.width - (7 + 3 * style.nesting)
+        room = style.width - (4 + 3 * style.nesting + len(head))
         ends = accumulate(3 + display_width("NA" if text is None else text) for text in texts)
         count = max(1, sum(end < room for end in ends))
     else:
