@@ -15,11 +15,13 @@ from rlike.numerics.errors import NumericsError, warn
 
 
 def observed_mean(x: Floats) -> float:
-    """The mean of the values that are there, summed in extended precision as R does."""
+    """The mean of the values that are there, summed in order and in extended precision as R does."""
     seen = x[~np.isnan(x)].astype(np.longdouble)
+    if seen.size == 0:
+        return math.nan
     with np.errstate(all="ignore"):
-        mean = seen.sum() / np.longdouble(seen.size)
-        return float(mean + (seen - mean).mean() if np.isfinite(mean) else mean)
+        mean = seen.cumsum()[-1] / seen.size
+        return float(mean + (seen - mean).cumsum()[-1] / seen.size if np.isfinite(mean) else mean)
 
 
 def error_measures(actual: Floats, errors: Floats) -> dict[str, float]:

@@ -10,7 +10,6 @@ from rlike.runtime import (
     Context,
     Dots,
     Floats,
-    as_function,
     builtin,
     call,
     session,
@@ -27,6 +26,7 @@ from rlike.values import (
     make_call,
     matrix,
     r_list,
+    with_attrs,
 )
 from rlike_builtins.forecast.draws import positions
 from rlike_builtins.forecast.prediction import Prediction, forecast_object
@@ -69,7 +69,9 @@ def bootstrap_series(x: Value, count: int, block: int | None) -> Vector:
     return r_list([x, *map(series.like, others)])
 
 
-def _bagged(ctx: Context, y: Value, versions: Vector, fit: Function, dots: Dots) -> Vector:
+@builtin("baggedModel(y, bootstrapped_series = bld.mbb.bootstrap(y, 100), fn = ets, ...)")
+def bagged_model(ctx: Context, y: Value, versions: Vector, fit: Function, dots: Dots) -> Vector:
+    """Fit the model `fn` to each bootstrapped version of a series."""
     series = Series.of(y)
     models = [call(fit, shown_as(version, "x"), dots) for version in versions.data]
     fitted = np.mean([as_floats(call("fitted", model)) for model in models], axis=0)
@@ -84,21 +86,16 @@ def _bagged(ctx: Context, y: Value, versions: Vector, fit: Function, dots: Dots)
         "method": "baggedModel",
         "call": ctx.matched_call(),
     }
-    return r_list(parts, cls=list(dict.fromkeys([ctx.builtin.name, "baggedModel"])))
-
-
-@builtin("baggedModel(y, bootstrapped_series = bld.mbb.bootstrap(y, 100), fn = ets, ...)")
-def bagged_model(ctx: Context, y: Value, versions: Vector, fit: Function, dots: Dots) -> Vector:
-    """Fit the model `fn` to each bootstrapped version of a series."""
-    return _bagged(ctx, y, versions, fit, dots)
+    return r_list(parts, cls="baggedModel")
 
 
 @builtin("baggedETS(y, bootstrapped_series = bld.mbb.bootstrap(y, 100), ...)")
-def bagged_ets(ctx: Context, y: Value, versions: Vector, dots: Dots) -> Vector:
+def bagged_ets(y: Value, versions: Vector, dots: Dots) -> Value:
     """Fit an ETS model to each bootstrapped version of a series."""
-    return _bagged(
-        ctx, y, versions, as_function(session().search_path.resolve("forecast::ets")), dots
-    )
+    data = shown_as(y, "y"), shown_as(versions, "bootstrapped_series")
+    ets = shown_as(session().search_path.resolve("forecast::ets"), "ets")
+    bag = call("forecast::baggedModel", *data, dots, fn=ets)
+    return with_attrs(bag, cls=["baggedETS", "baggedModel"])
 
 
 @builtin(

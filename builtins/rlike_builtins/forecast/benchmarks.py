@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlike.numerics.forecast_accuracy import observed_mean
+from rlike.numerics.least_squares import least_squares
 from rlike.runtime import Context, Dots, Floats, builtin, call, write
 from rlike.values import (
     RError,
@@ -150,7 +151,9 @@ def _fit_walk(ctx: Context, series: Series, lag: int, drift: bool, transform: Tr
     if drift:
         if changes.size == 0:
             raise RError("0 (non-NA) cases")
-        slope, sigma2 = observed_mean(changes), sample_variance(changes)
+        # By regression, as in R, so that a mean error of 1e-14 has the same digits.
+        slope = float(least_squares(np.ones((changes.size, 1)), changes).coefficients[0])
+        sigma2 = sample_variance(changes)
         slope_se = math.sqrt(sigma2 / changes.size)
     residuals = z - (fitted + slope)
     model = {

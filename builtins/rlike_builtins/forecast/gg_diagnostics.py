@@ -207,7 +207,7 @@ def gg_display_series(
     theme: Value,
     dots: Dots,
 ) -> Value:
-    """Draw, in ggplot style, a series above its ACF and its PACF, histogram, lag plot or spectrum."""
+    """Draw ggplots of a series above its ACF and its PACF, histogram, lag plot or spectrum."""
     series = Series.of(x, "ggtsdisplay is only for univariate time series")
     labels = {
         name: dots.get(name, default)

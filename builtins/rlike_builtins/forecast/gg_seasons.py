@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from rlike.runtime import Context, Dots, Floats, Ints, Strings, builtin, call, message
-from rlike.values import RError, Value, as_floats, as_strings, inherits, type_of, warning
+from rlike.values import RError, Value, as_floats, as_strings, double, inherits, type_of, warning
 from rlike_builtins.forecast.base_plots import by_year, season_names
 from rlike_builtins.forecast.gg import aes, build, factor, gg, table, titles
 from rlike_builtins.forecast.gg_series import columns_of, formula
@@ -13,6 +15,62 @@ from rlike_builtins.forecast.series import Series
 from rlike_builtins.stats.ts_values import row_count, times_of
 
 _DAYS = ("Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday")
+_RIM = 1.125  # where a polar plot names its seasons, in radii of the largest value
+
+
+Line = tuple[Floats, Floats]  # shares of the year, and values
+
+
+class Dial(NamedTuple):
+    """Polar coordinates, which plotnine lacks: a year is one turn, and `low` the centre."""
+
+    low: float
+    high: float
+
+    @staticmethod
+    def around(values: Floats) -> Dial:
+        low, high = float(np.nanmin(values)), float(np.nanmax(values))
+        return Dial(low, high if high > low else low + 1)
+
+    def radius(self, values: Floats) -> Floats:
+        return (values - self.low) / (self.high - self.low)
+
+    def place(self, turns: Floats, values: Floats) -> Line:
+        radius, angles = self.radius(values), 2 * np.pi * turns
+        return radius * np.sin(angles), radius * np.cos(angles)
+
+    def face(self, names: list[str]) -> list[Value]:
+        """Rings at round values, a spoke and a name for each season, and the axes to match."""
+        marks = as_floats(call("pretty", [self.low, self.high]))
+        marks = marks[(marks >= self.low) & (marks <= self.high)]
+        circle, rings = np.linspace(0, 2 * np.pi, 121), np.append(self.radius(marks), _RIM)
+        x, y = (np.outer(rings, wave(circle)).ravel() for wave in (np.sin, np.cos))
+        ring = np.repeat(np.arange(rings.size, dtype=float), circle.size)
+        angles = 2 * np.pi * np.arange(len(names)) / len(names)
+        rim = table(x=_RIM * np.sin(angles), y=_RIM * np.cos(angles), hub=0 * angles, name=names)
+        grid, blank = Dots.of({"colour": "white", "inherit.aes": False}), gg("element_blank")
+        text = Dots.of({"colour": "gray30", "size": 3.1, "inherit.aes": False})
+        return [
+            gg("geom_path", aes(x="x", y="y", group="ring"), table(x=x, y=y, ring=ring), grid),
+            gg("geom_segment", aes(x="hub", y="hub", xend="x", yend="y"), rim, grid),
+            gg("geom_text", aes(x="x", y="y", label="name"), rim, text),
+            gg("scale_y_continuous", breaks=self.radius(marks), labels=as_strings(double(marks))),
+            gg("coord_fixed"),
+            gg("theme", panel_grid=blank, axis_text_x=blank, axis_ticks_x=blank),
+        ]
+
+
+def _spiral(lines: list[Line]) -> list[Line]:
+    """Each year run on to the start of the next, in steps short enough to look curved."""
+    joined = [
+        (np.append(at, 1), np.append(values, after[0]))
+        for (at, values), (_, after) in zip(lines, lines[1:])
+    ]
+    curves = []
+    for at, values in joined + lines[-1:]:
+        fine = np.union1d(at, np.linspace(at[0], at[-1], 100))
+        curves.append((fine, np.interp(fine, at, values)))
+    return curves
 
 
 def _year_colours(colours: Value, count: int, continuous: bool) -> Value:
@@ -57,45 +115,32 @@ def gg_season_plot(
             f"Provided season.labels have length {len(labels)}, but {period} are required. "
             "Ignoring season.labels."
         )
+    names = labels if len(labels) == period else names
     lines = [((seasons - 1) / period, values) for _, seasons, values in years]
-    if polar:  # each year runs on to the start of the next
-        ends = [
-            (np.append(at, 1), np.append(y, after[0]))
-            for (at, y), (_, after) in zip(lines, lines[1:])
-        ]
-        lines = ends + lines[-1:]
-
-    def points(pieces: list[tuple[Floats, Floats]]) -> Value:
-        codes = np.repeat(np.arange(len(years)), [at.size for at, _ in pieces])
-        year = (
-            years[0][0] + codes.astype(float)
-            if continuous
-            else factor(codes, [str(y[0]) for y in years])
-        )
-        times, values = map(np.concatenate, zip(*pieces))
-        return table(y=values, year=year, time=times)
-
-    captions = [
-        gg(
-            "geom_text",
-            aes(label="year"),
-            points([(at[[end]] + shift, y[[end]]) for at, y in lines]),
-        )
+    tags = [
+        [(at[[end]] + shift, values[[end]]) for at, values in lines]
         for wanted, end, shift in ((right, -1, gap), (left, 0, -gap))
         if wanted
     ]
-    ticks = {
-        "breaks": np.arange(period) / period,
-        "labels": labels if len(labels) == period else names,
-    }
+    dial = Dial.around(as_floats(x)) if polar else None
+
+    def points(pieces: list[Line]) -> Value:
+        pieces = [dial.place(*piece) for piece in pieces] if dial else pieces
+        codes = np.repeat(np.arange(len(years)), [at.size for at, _ in pieces])
+        numbers = [str(year) for year, _, _ in years]
+        year = years[0][0] + codes.astype(float) if continuous else factor(codes, numbers)
+        times, values = map(np.concatenate, zip(*pieces))
+        return table(y=values, year=year, time=times)
+
+    mapping = aes(x="time", y="y", group="year", colour="year")
+    ticks = {"breaks": np.arange(period) / period, "labels": names, "minor_breaks": None}
     return build(
-        gg("ggplot", points(lines), aes(x="time", y="y", group="year", colour="year")),
-        gg("geom_line"),
+        gg("ggplot", points(_spiral(lines) if polar else lines), mapping),
+        *(dial.face(names) if dial else [gg("scale_x_continuous", **ticks)]),
+        gg("geom_path"),
         _year_colours(colours, len(years), continuous),
-        *captions,
-        gg("guides", colour="none") if captions else None,
-        gg("coord_polar") if polar else None,
-        gg("scale_x_continuous", minor_breaks=None, **ticks),
+        *(gg("geom_text", aes(label="year"), points(tag)) for tag in tags),
+        gg("guides", colour="none") if tags else None,
         *titles(dots, main=f"Seasonal plot: {ctx.label('x')}", xlab=unit, ylab=None),
     )
 

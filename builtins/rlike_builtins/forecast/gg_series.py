@@ -126,7 +126,7 @@ def autolayer_multiple(x: Value, coloured: bool, names: Strings, dots: Dots) -> 
 
 @builtin("fortify.ts(model, data, ...)", ignores="data")
 def fortify_series(x: Value) -> Vector:
-    """A series as the data frame that `ggplot` sees, with the times in `x` and the values in `y`."""
+    """A series as a data frame for `ggplot`, with the times in `x` and the values in `y`."""
     series = Series.of(x)
     return table(x=series.times, y=series.values)
 
