@@ -82,7 +82,7 @@ def _divide(numerator: Floats, denominator: Floats) -> Floats:
         return numerator / denominator
     if not np.isfinite(denominator).all() or householder_qr(denominator).rank < len(denominator):
         raise NumericsError("Singular matrix in qr_solve")
-    return np.linalg.solve(denominator.T, numerator.T).T
+    return np.asarray(np.linalg.solve(denominator.T, numerator.T).T, dtype=np.float64)
 
 
 def default_order_max(n: int) -> int:

@@ -70,7 +70,7 @@ def _steps(y: Floats, model: StateSpace, fixed_until: int) -> Iterator[_Step]:
         state, variance, innovation, spread = predicted, predicted_variance, math.nan, math.nan
         if not math.isnan(value):
             covariance = predicted_variance @ model.Z
-            innovation, spread = value - model.Z @ predicted, model.h + model.Z @ covariance
+            innovation, spread = value - model.Z.dot(predicted), model.h + model.Z.dot(covariance)
             state = predicted + covariance * innovation / spread
             variance = predicted_variance - covariance[:, None] * covariance / spread
         yield _Step(predicted, predicted_variance, innovation, spread, state, variance)

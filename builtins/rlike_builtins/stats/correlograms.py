@@ -27,6 +27,7 @@ from rlike.values import (
     is_matrix,
     match,
     r_list,
+    shaped,
     subset,
 )
 from rlike_builtins.stats.ts_binding import bind_series
@@ -158,7 +159,7 @@ def pacf_default(
         raise RError("NAs in 'x'")
     else:
         fit = call("ar.yw", vector, order_max=last)
-        values, names = field(fit, "partialacf"), _series_names(vector)
+        values, names = shaped(box(field(fit, "partialacf"))), _series_names(vector)
     lags = np.arange(1, last + 1).reshape(-1, 1, 1) * _lags(1, 1, count, 1.0)
     lags /= times_of(vector).frequency
     result = _correlogram(values, "partial", vector, lags, ctx.label("x"), names)

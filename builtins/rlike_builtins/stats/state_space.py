@@ -40,12 +40,12 @@ from rlike_builtins.stats.ts_values import (
 
 def _read_model(model: Value) -> StateSpace:
     if not is_list(model) or not all(
-        is_numeric(field(model, name)) for name in ("Z", "a", "P", "T", "V", "h")
+        is_numeric(field(model, name)) for name in ("Z", "a", "P", "T", "V", "h", "Pn")
     ):
         raise RError("invalid argument type")
     loading, state = as_floats(field(model, "Z")), as_floats(field(model, "a"))
     size = len(state)
-    flat = [as_floats(field(model, name) or field(model, "P")) for name in ("P", "T", "V", "Pn")]
+    flat = [as_floats(field(model, name)) for name in ("P", "T", "V", "Pn")]
     if len(loading) != size or any(len(values) != size * size for values in flat):
         raise RError("the matrices of 'mod' do not match the length of its state 'a'")
     variance, transition, noise, predicted = (v.reshape(size, size, order="F") for v in flat)

@@ -217,7 +217,7 @@ def transpose(x: Value) -> Value:
 
 
 def _complete_rows(x: Vector) -> Bools:
-    complete = ~na_mask(x).reshape(row_count(x), -1, order="F").any(axis=1)
+    complete = na_mask(x).reshape(row_count(x), -1, order="F").sum(axis=1) == 0
     if not complete.any():
         raise RError("all times contain an NA")
     return complete

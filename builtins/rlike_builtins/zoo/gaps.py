@@ -200,7 +200,7 @@ def na_trim(
     """Drop the missing values at the ends of a series."""
     ordered = Ordered.of(x)
     gaps = np.array([na_mask(column) for column in ordered.columns()])
-    rows = _kept_rows(gaps.any(axis=0) if rule == "any" else gaps.all(axis=0), sides, longest)
+    rows = _kept_rows(gaps.sum(axis=0) >= (1 if rule == "any" else len(gaps)), sides, longest)
     if inherits(x, "data.frame"):
         return call("[", x, rows + 1, MISSING, drop=False)
     return ordered.rows(rows).like(x)

@@ -98,8 +98,10 @@ class Ordered:
         if inherits(value, "zoo"):
             attrs = drop_attrs(value, "class", "index", "oclass", "frequency")
             data = with_attrs(replace_attrs(box(value), attrs), cls=attr(value, "oclass"))
-            frequency = attr(value, "frequency")
-            return Ordered(data, box(attr(value, "index")), frequency and as_float(frequency))
+            frequency = (
+                as_float(attr(value, "frequency")) if "frequency" in box(value).attrs else None
+            )
+            return Ordered(data, box(attr(value, "index")), frequency)
         if inherits(value, "ts"):
             times = times_of(value)
             index = on_grid(times.points(), times.frequency)

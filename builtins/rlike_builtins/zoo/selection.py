@@ -20,6 +20,7 @@ from rlike.values import (
     box,
     double,
     explicit_class,
+    field,
     inherits,
     integer,
     is_matrix,
@@ -108,8 +109,9 @@ def _named_columns(x: Value) -> list[str]:
 @builtin("`$.zoo`(object, ...)")
 def column(x: Value, member: LazyDots) -> Value:
     """The column with that name, or whose name alone starts so."""
-    place = call("pmatch", as_string(member.exprs[0]), _named_columns(x))
-    return None if na_mask(box(place))[0] else extract(x, LazyDots([MISSING, place]))
+    names = _named_columns(x)
+    place = field(integer(range(1, len(names) + 1), names=names), as_string(member.exprs[0]), True)
+    return None if place is None else extract(x, LazyDots([MISSING, place]))
 
 
 @builtin("`$<-.zoo`(object, ...)")

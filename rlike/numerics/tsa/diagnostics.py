@@ -124,7 +124,7 @@ def garch_portmanteau(
 
 def _variance_scores(returns: Floats, variances: Floats, arch_order: int, beta: Floats) -> Floats:
     """Derivatives of the log variance by the parameters, a row for each time."""
-    level = np.mean(returns**2)
+    level = float(np.mean(returns**2))
     inputs = np.hstack((delays(returns**2, arch_order), delays(variances, len(beta))))
     before = np.full(len(beta), level)
     columns = [recursive_filter(c, beta, before) for c in np.nan_to_num(inputs, nan=level).T]
