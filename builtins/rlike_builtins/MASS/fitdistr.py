@@ -201,11 +201,12 @@ def print_fitdistr(x: Value, digits: int) -> Value:
     cells = np.array(
         [[f" {text}" for text in texts[:count]], [f"({text})" for text in texts[count:]]]
     )
-    names = [
-        " " * min((width - len(name)) // 2, 6) + name
-        for name in names_of(field(x, "estimate")) or ()
-    ]
-    names = [name + " " * min((width - len(name)) // 2, 6) for name in names]
+
+    def margin(name: str) -> str:
+        return " " * (1 + min(max(width - len(name), 0) // 2, 6))
+
+    names = [margin(name) + name for name in names_of(field(x, "estimate")) or ()]
+    names = [name + margin(name) for name in names]
     call("print", matrix(cells, ["", ""], names), quote=False)
     return x
 

@@ -1,7 +1,7 @@
 """The names that an expression or a formula mentions."""
 
-from rlike.runtime import builtin
-from rlike.values import Value, box, is_list
+from rlike.runtime import builtin, call
+from rlike.values import Value, box, character, inherits, is_list, is_matrix, length, names_of
 from rlike_builtins.stats.formula_terms import symbols_in
 
 
@@ -26,3 +26,11 @@ def all_variables(expr: Value, functions: bool, most: int, unique: bool) -> list
     [1] "y" "x"
     """
     return all_names(expr, functions, most, unique)
+
+
+@builtin("labels(object, ...)", dispatch=True)
+def labels(x: Value) -> Value:
+    """The terms of a formula or model; otherwise the names or positions of the elements."""
+    if is_matrix(x) or inherits(x, "data.frame"):
+        return call("dimnames", x)
+    return character(name or str(i) for i, name in enumerate(names_of(x) or [""] * length(x), 1))

@@ -30,6 +30,8 @@ from rlike_builtins.stats.formulas import as_formula
 from rlike_builtins.stats.linear_model import LinearModel
 from rlike_builtins.stats.model_tools import call_text, floats_of, make_frame, nan_to_na
 
+_STATISTIC = re.compile(r". value|(F|Cp|Chisq)$")
+
 
 def anova_table(
     columns: Mapping[str, Any], rows: Sequence[str] | None, heading: Sequence[str] | None
@@ -157,11 +159,10 @@ def print_anova(x: Value, digits: int, stars: Value, dots: Dots) -> Value:
     names = names_of(x)
     if not names:
         raise RError("'anova' object must have colnames")
-
-    def columns(pattern: str) -> Vector:
-        return integer([i for i, name in enumerate(names, 1) if re.search(pattern, name)])
-
     has_p_value = bool(re.match(r"Pr?\(", names[-1]))
+    columns = dict(enumerate(names[: len(names) - has_p_value], 1))
+    statistics = [i for i, name in columns.items() if _STATISTIC.match(name)]
+    zapped = [i for i, name in columns.items() if i not in statistics and not name.endswith("Df")]
     call(
         "printCoefmat",
         x,
@@ -171,8 +172,8 @@ def print_anova(x: Value, digits: int, stars: Value, dots: Dots) -> Value:
         has_Pvalue=has_p_value,
         P_values=has_p_value,
         cs_ind=None,
-        zap_ind=columns("^(Sum |Mean |Deviance)|Df$"),
-        tst_ind=columns("^. (value|test|Stat)|^(F|Cp|Chisq)$"),
+        zap_ind=integer(zapped),
+        tst_ind=integer(statistics),
         na_print="",
     )
     return x

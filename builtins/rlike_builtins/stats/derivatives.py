@@ -83,7 +83,7 @@ def _power(a: Value, b: Value) -> Value:
 
 def _of_power(u: Value, v: Value, du: Value, dv: Value) -> Value:
     if isinstance(v, int | float):
-        return _product(v, _product(_power(u, v - 1.0), du))
+        return _product(v, _product(du, _power(u, v - 1.0)))
     by_base = _product(_power(u, _difference(v, 1.0)), _product(v, du))
     return _sum(by_base, _product(_power(u, v), _product(make_call("log", u), dv)))
 
@@ -123,7 +123,7 @@ _FUNCTIONS: dict[str, Callable[[Value, Value], Value]] = {
     "acos": lambda u, du: _negated(_quotient(du, _root_of_complement(u))),
     "atan": lambda u, du: _quotient(du, _sum(1.0, _power(u, 2.0))),
     "pnorm": lambda u, du: _product(make_call("dnorm", u), du),
-    "dnorm": lambda u, du: _product(_product(_negated(u), make_call("dnorm", u)), du),
+    "dnorm": lambda u, du: _negated(_product(u, _product(make_call("dnorm", u), du))),
     "lgamma": lambda u, du: _product(du, make_call("digamma", u)),
     "gamma": lambda u, du: _product(du, _product(make_call("gamma", u), make_call("digamma", u))),
     "digamma": lambda u, du: _product(du, make_call("trigamma", u)),
@@ -149,7 +149,7 @@ def _bracketed(expr: Value) -> Value:
         inner = (
             _LEVELS.get(arg.head or "", 9) if isinstance(arg, Call) and len(arg.args) == 2 else 9
         )
-        against_grain = side == (expr.head != "^")
+        against_grain = expr.head != "+" and side == (expr.head != "^")
         if inner < level or (inner == level and against_grain):
             args[side] = make_call("(", arg)
     return Call(expr.fn, args)

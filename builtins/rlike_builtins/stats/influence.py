@@ -43,8 +43,10 @@ class Influence:
         self.is_glm = inherits(model, "glm")
         hat = fit.qr.leverages()
         self.hat = np.where(hat >= 1 - 10 * np.finfo(float).eps, 1.0, hat)
-        self.pearson = (np.sqrt(fit.weights) * fit.residuals)[fit.used]
-        self.deviance = glm_residuals(model, "deviance")[fit.used] if self.is_glm else self.pearson
+        self.pearson = self.deviance = (np.sqrt(fit.weights) * fit.residuals)[fit.used]
+        if self.is_glm:
+            self.pearson = glm_residuals(model, "pearson")[fit.used]
+            self.deviance = glm_residuals(model, "deviance")[fit.used]
         self.dispersion = dispersion_of(model) if self.is_glm else fit.variance
         labels = names_of(field(model, "residuals"))
         self.labels = labels and [label for label, used in zip(labels, fit.used) if used]

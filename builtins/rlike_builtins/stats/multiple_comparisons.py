@@ -199,7 +199,8 @@ def tukey_hsd(model: Value, which: Strings | None, ordered: bool, level: float) 
     """Tukey's simultaneous intervals for the differences between the levels of an `aov` fit."""
     if not inherits(model, "aov"):
         raise RError(
-            f"no applicable method for 'TukeyHSD' applied to an object of class \"{class_of(model)[0]}\""
+            "no applicable method for 'TukeyHSD' applied to an object of class "
+            f'"{class_of(model)[0]}"'
         )
     fit, frame = LinearModel(model), frame_of_model(model)
     effects, tables = floats_of(model, "effects"), {}

@@ -110,18 +110,11 @@ def print_ecdf(function: Value, digits: int) -> Value:
     return function
 
 
-def _plateaus(function: Value) -> Floats:
-    places = knots(function)
-    return as_floats(
-        call(as_function(function), np.r_[-np.inf, (places[1:] + places[:-1]) / 2, np.inf])
-    )
-
-
 @builtin(f"print.stepfun(x, {_DIGITS}, ...)", visible=False)
 def print_stepfun(function: Value, digits: int) -> Value:
     """Print the knots and the levels of a step function."""
     _write_knots("Step function", function, digits)
-    levels = _plateaus(function)
+    levels = np.r_[as_float(state_of(function, "yleft")), as_floats(state_of(function, "y"))]
     write(f"{levels.size} plateau levels = {_abridged(levels, digits)}\n")
     return function
 
