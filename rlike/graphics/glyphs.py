@@ -63,7 +63,7 @@ def run_path(run: Run) -> Path:
     for char in run.text:
         if char.isprintable() and not char.isspace():
             glyph = _glyph(char, font.family, font.face)
-            paths.append(Path(glyph.vertices * np.float64(font.size) + (x, run.y), glyph.codes))
+            paths.append(Path(np.asarray(glyph.vertices) * font.size + (x, run.y), glyph.codes))
         x += glyph_extent(char, font.standard_name).width * font.size
     return Path.make_compound_path(*paths)
 

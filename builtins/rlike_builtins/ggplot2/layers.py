@@ -79,7 +79,8 @@ def make_layer(geom: str, stat: str, position: str, given: Mapping[str, Value]) 
 def _with_own_data(geom: str, values: Mapping[str, Value], given: Mapping[str, Value]) -> Value:
     """A layer whose positions are given as vectors, and do not come from the chart's data."""
     mapping = r_list({name: quoted(Symbol(name), None) for name in values}, cls="uneval")
-    own = {"mapping": mapping, "data": r_list(values), "inherit.aes": False, "show.legend": False}
+    own: dict[str, Value] = {"mapping": mapping, "data": r_list(values)}
+    own |= {"inherit.aes": False, "show.legend": False}
     others = {name: value for name, value in given.items() if name not in values}
     return make_layer(geom, "identity", "identity", {**others, **own})
 

@@ -102,7 +102,7 @@ def _key(name: str) -> str:
 
 @cache
 def _hcl_palettes() -> list[dict[str, str]]:
-    """The parameters of Zeileis and others (2020), "colorspace", J. Stat. Software 96(1)."""
+    """Each palette's hues, chromas, luminances and powers: the figures that R 4.2.2 uses."""
     text = Path(__file__).with_name("hcl_palettes.csv").read_text("ascii")
     return [{k: v for k, v in row.items() if v} for row in csv.DictReader(text.splitlines())]
 

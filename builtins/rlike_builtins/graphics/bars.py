@@ -91,7 +91,7 @@ def barplot_default(plot: PlotCall, height: Value) -> Floats:
         raise RError("'height' must be a vector or a matrix")
     heights = numbers(height).reshape(dim_of(height) if is_matrix(height) else (1, -1), order="F")
     beside = is_matrix(height) and plot.flag("beside")
-    lefts, rights = _bar_edges(plot, *heights.shape, beside)
+    lefts, rights = _bar_edges(plot, len(heights), heights.shape[1], beside)
     middles = (lefts + rights) / 2
     if plot.flag("plot"):
         style = _bar_style(plot, height)
@@ -158,7 +158,7 @@ def _bar_legend(plot: PlotCall, height: Value, style: Style) -> None:
     if texts is None:
         return
     fills = [style.nth(index).colours()[0] for index in range(len(labels_of(texts)))]
-    keys = {"legend": texts, "fill": character(fills)}
+    keys: dict[str, Value] = {"legend": texts, "fill": character(fills)}
     # Stacks are listed from the top down, as they are drawn.
     if (is_matrix(height) and not plot.flag("beside")) != plot.flag("horiz"):
         keys = {name: call("rev", value) for name, value in keys.items()}

@@ -67,7 +67,9 @@ def _region(plot: PlotCall, layout: LegendLayout, x: Value, y: Value) -> Region:
     points = coordinates(x, y, recycle=True)
     corners = plot.canvas.place(points.x, points.y)
     if len(corners) == 1:
-        return layout.at(*corners[0].tolist(), plot.number("xjust", 0), plot.number("yjust", 1))
+        return layout.at(
+            corners[0, 0], corners[0, 1], plot.number("xjust", 0), plot.number("yjust", 1)
+        )
     if len(corners) != 2:
         raise RError("invalid coordinate lengths")
     (left, bottom), (right, top) = np.sort(corners, axis=0).tolist()

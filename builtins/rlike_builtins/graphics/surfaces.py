@@ -255,7 +255,9 @@ def _facets(plot: PlotCall, cells: Floats, view: Floats, stretch: Floats) -> Non
     ground = cells * (1, 1, 0)
     order = np.argsort(-surfaces.project(ground, view)[..., 2].mean(axis=1), kind="stable")
     shaded = [
-        colours.encode(np.multiply(colours.fractions(pick(fills, i)), (*[light[i]] * 3, 1)))
+        colours.encode(
+            np.multiply(colours.fractions(pick(fills, i)), (*[light[i]] * 3, 1)).tolist()
+        )
         for i in order
     ]
     rings = _flat(plot.canvas, cells[order], view).reshape(-1, 4, 2)

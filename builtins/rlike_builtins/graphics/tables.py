@@ -214,7 +214,7 @@ def pairs_default(plot: PlotCall, x: Value) -> None:
     with divided_page(count, count, mar=mar, oma=oma):
         for row, column in np.ndindex(count, count):
             plot.open_window(
-                *(plot.limits(f"{a}lim", columns[i]) for a, i in (("x", column), ("y", row)))
+                plot.limits("xlim", columns[column]), plot.limits("ylim", columns[row])
             )
             panel = plot.value(("diag", "lower", "upper")[np.sign(row - column)] + ".panel")
             if row == column or panel is not None:

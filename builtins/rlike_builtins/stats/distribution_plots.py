@@ -13,7 +13,6 @@ from rlike.values import (
     as_strings,
     attr,
     check_length,
-    double,
     field,
     length,
     r_list,
@@ -60,10 +59,10 @@ def normal_quantile_plot(plot: PlotCall, y: Value) -> Value:
     labels, swapped = _chosen(plot, "main", "xlab", "ylab", "ylim"), plot.flag("datax")
     if swapped:
         labels = dict(zip(("main", "ylab", "xlab", "xlim"), labels.values()))
-    order = slice(None, None, -1 if swapped else 1)
     if plot.flag("plot.it"):
-        call("plot.default", *(expected, values)[order], plot.dots.with_defaults(labels))
-    return r_list(dict(zip("xy", (double(expected), y)[order])))
+        across, up = (values, expected) if swapped else (expected, values)
+        call("plot.default", across, up, plot.dots.with_defaults(labels))
+    return r_list({"x": y, "y": expected} if swapped else {"x": expected, "y": y})
 
 
 @plot_builtin(

@@ -244,7 +244,7 @@ def _phases(plot: PlotCall, x: Value, labels: Value) -> tuple[Floats, list[Label
         return numbers(call("match", given, seasons)), labels_of(labels or seasons)
     if attr(x, "tsp") is None:
         names = labels_of(labels or call("seq_len", 12))
-        return np.arange(length(x)) % len(names) + 1.0, names
+        return (np.arange(length(x)) % len(names) + 1).astype(float), names
     frequency = round(numbers(attr(x, "tsp"))[2])
     return numbers(call("cycle", x)), labels_of(labels) or _season_labels(frequency)
 

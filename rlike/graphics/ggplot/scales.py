@@ -94,7 +94,7 @@ def _position_scale(
 
             options.setdefault("breaks", breaks_extended(int(count)))
     low, high = (*options.get("limits", ()), None, None)[:2]
-    if kind != "discrete" and None not in (low, high) and low > high:
+    if kind != "discrete" and low is not None and high is not None and low > high:
         options.setdefault("trans", "reverse")
     options.update({words.keyword(key): value for key, value in given.items()})
     suffix = "discrete" if kind == "discrete" else "continuous"
