@@ -27,12 +27,21 @@ _TRUTH = {
     **dict.fromkeys(("F", "FALSE", "False", "false"), 0),
 }
 _NOT_IN_INTEGERS = re.compile(r"[^-+0-9\n ]| \n| $")
+SPREADSHEET_ERROR = r"#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)"
+_MISSING_MARK = re.compile(
+    rf"(?i)n[./]?[ad]\.?|null|none|missing|[-.?*]{{1,2}}|{SPREADSHEET_ERROR}"
+)
 _EXPECTED = {"double": "a real", "integer": "an integer", "logical": "a logical"}
 
 
 def is_number(field: str, dec: str = ".") -> bool:
     """Whether the field spells a number. A blank or "NA" does not."""
     return field.strip() not in ("", "NA") and parse_number(_with_point(field, dec)) is not None
+
+
+def marks_missing(field: str) -> bool:
+    """Whether the field is one of the ways that people and spreadsheets write "no value"."""
+    return _MISSING_MARK.fullmatch(field.strip()) is not None
 
 
 def text_vector(fields: list[str], na_strings: Collection[str]) -> Vector:

@@ -23,7 +23,7 @@ from rlike.values import (
 )
 from rlike_builtins.base.connection_types import Connection, Console, TextInput, opened
 from rlike_builtins.base.connections import as_lines
-from rlike_builtins.base.field_values import typed_vector
+from rlike_builtins.base.field_values import marks_missing, typed_vector
 from rlike_builtins.base.tokens import Dialect, Tokens, after_lines
 
 _MOST_TITLE_LINES = 20
@@ -115,7 +115,8 @@ def _as_meant(text: str, request: _Request, ctx: Context) -> _Request | None:
     titles = 0
     for number, line in enumerate(lines[:_MOST_TITLE_LINES] if ctx.missing("skip") else [], 1):
         words = re.findall(r"[^\s,;]+", line)
-        if words and not re.search(r"[^\W\d]{2}|^\D+$", line.replace("NA", "0")):
+        is_prose = re.search(r"[^\W\d]{2}|^\D+$", line) and not any(map(marks_missing, words))
+        if words and not is_prose:
             break
         titles = number if words else titles
     body = "\n".join(lines[titles:])

@@ -4,10 +4,11 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from rlike.values import Vector, as_texts, inherits
-from rlike_builtins.base.field_values import is_number
+from rlike_builtins.base.field_values import SPREADSHEET_ERROR, is_number, marks_missing
 from rlike_builtins.utils.table_layout import Layout, RawTable
 
 _SAMPLE = 300
+_TOTALS = ("total", "totals", "totale", "grand total", "sum", "summe", "合计")
 # Spellings of numbers that R takes as text, each with its cure. `{}` is the column.
 _STRIP = 'as.numeric(gsub("[^0-9.-]", "", {}))'
 _SPELLINGS = {
@@ -15,6 +16,10 @@ _SPELLINGS = {
         f'if the commas group thousands, use {_STRIP}; if they are decimal marks, dec = ","'
     ),
     r"[-+]?\d*,\d+([eE][-+]?\d+)?": 'for decimal commas, use dec = ","',
+    r"[-+]?[1-9]\d{0,2}\.\d{3}": (
+        'if the points group thousands, use as.numeric(gsub(".", "", {}, fixed = TRUE)); '
+        'if they are decimal marks, dec = "."'
+    ),
     r"[-+]?\d*\.\d+([eE][-+]?\d+)?": 'for decimal points, use dec = "."',
     r"[-+]?\d{1,3}([.\s'’]\d{3})+(,\d*)?": (
         'it groups thousands: use as.numeric(sub(",", ".", gsub("[^0-9,-]", "", {})))'
@@ -29,18 +34,32 @@ _SPELLINGS = {
 
 
 def doubts(
-    raw: RawTable, layout: Layout, guessed: Sequence[tuple[str, Vector]], named: Collection[str]
+    text: str,
+    raw: RawTable,
+    layout: Layout,
+    guessed: Sequence[tuple[str, Vector]],
+    named: Collection[str],
 ) -> Iterator[str]:
     """Likely misreadings with the argument that mends each, the most basic first.
 
     `guessed` holds the columns whose types were not stated, and `named` the call's arguments.
     """
     yield from _about_shape(raw, layout, named)
+    if layout.dialect.comment == "#" and (error := re.search(SPREADSHEET_ERROR, text)):
+        yield f'{error[0]} starts a comment; use comment.char = "", na.strings = "{error[0]}"'
+    cures = set()
     for name, column in guessed:
         if column.kind == "character" or inherits(column, "factor"):
-            yield from _about_text_column(name, as_texts(column), layout.dialect.dec, raw, layout)
+            for doubt in _about_text_column(
+                name, as_texts(column), layout.dialect.dec, raw, layout
+            ):
+                if (cure := doubt.rpartition("; ")[2]) not in cures:
+                    cures.add(cure)
+                    yield doubt
     if raw.columns[0] and layout.skip_blank:
         yield from _about_empty_parts(raw)
+        if any(column[-1].strip(" :").lower() in _TOTALS for column in raw.columns[:2]):
+            yield f"the last row seems to be a total; leave it out with nrows = {len(raw.columns[0]) - 1}"
 
 
 def failure_hint(text: str, layout: Layout, message: str) -> str | None:
@@ -120,8 +139,7 @@ def _is_odd(cell: str, dec: str) -> bool:
 
 
 def _is_heading(cell: str, raw: RawTable, row: int) -> bool:
-    missing = cell.strip().lower() in ("na", "n/a", "#n/a", "null", "none", "-", ".", "?", "*")
-    return not missing and not all(is_number(column[row]) for column in raw.columns)
+    return not marks_missing(cell) and not any(is_number(column[row]) for column in raw.columns)
 
 
 def _cure(cell: str) -> str | None:
@@ -135,5 +153,5 @@ def _about_empty_parts(raw: RawTable) -> Iterator[str]:
         yield f"the last rows are empty and were read as NA; use nrows = {filled}"
     elif not any(column[0].strip() for column in raw.columns):
         yield "the first row is empty and was read as NA; drop it with na.omit()"
-    elif raw.names and "" in raw.names[1:] and not any(raw.columns[-1]):
+    elif not (raw.names or [""])[-1] and len(raw.columns) > 1 and not any(raw.columns[-1]):
         yield "the lines end in a separator, which makes an empty last column"

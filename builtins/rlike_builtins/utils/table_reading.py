@@ -47,9 +47,12 @@ from rlike_builtins.utils.table_doubts import doubts, failure_hint
 from rlike_builtins.utils.table_layout import Layout, RawTable, split_table
 from rlike_builtins.utils.table_sniffing import describe_change, meant_layout
 
+_OWN = "file header sep quote dec fill comment.char"
 # These very objects are the expressions of the arguments that `read.csv` or its like supplies,
 # and the user did not.
-_DEFAULTS = {name: Symbol(name) for name in ["header", "sep", "quote", "dec", "fill", "comment.char"]}
+_DEFAULTS = {
+    name: Symbol(name) for name in ["header", "sep", "quote", "dec", "fill", "comment.char"]
+}
 _KINDS: dict[str, Kind] = {
     "numeric": "double",
     "double": "double",
@@ -177,8 +180,8 @@ def read_table(
     )
     target = file.force() if text is MISSING else None
     with input_of(target, text, file_encoding or encoding) as connection:
-        source = connection.description
-        raw, layout = _split_as_meant(connection.peek(), layout, named, source)
+        source, content = connection.description, connection.peek()
+        raw, layout = _split_as_meant(content, layout, named, source)
         connection.skip_lines(raw.lines_used if layout.max_rows > 0 else -1)
     names = _column_names(raw, layout, check_names)
     plans = zip(names, raw.columns, _column_classes(classes, names), _kept_as_text(as_is, names))
@@ -188,7 +191,7 @@ def read_table(
         if cls != "NULL"
     ]
     guessed = [(name, column) for name, column, cls in typed[raw.labelled :] if cls is None]
-    for doubt in itertools.islice(doubts(raw, layout, guessed, named), _MOST_NOTES):
+    for doubt in itertools.islice(doubts(content, raw, layout, guessed, named), _MOST_NOTES):
         note(f"in '{source}', {doubt}")
     frame = make_frame([column for _, column, _ in typed], [name for name, _, _ in typed])
     return _labelled(frame, raw, row_names)
@@ -222,9 +225,6 @@ def _read_delimited(ctx: Context) -> Value:
     given = {name: ctx.argument(name) for name in own if not ctx.missing(name)}
     defaults = {key: Promise.of(ctx.builtin.formals[key], expr) for key, expr in _DEFAULTS.items()}
     return call("read.table", Dots.of(given | defaults | given), ctx.dots())
-
-
-_OWN = "file header sep quote dec fill comment.char"
 
 
 @builtin(

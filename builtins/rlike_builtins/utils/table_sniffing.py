@@ -14,6 +14,7 @@ _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 200_000
 _MOST_TITLE_LINES = 20
 _THOUSANDS = re.compile(r"\s*[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?\s*")
+_THOUSANDS_POINTS = re.compile(r"\s*[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?\s*")
 _DECIMAL_COMMA = re.compile(r"\s*[-+]?[\d.]*,\d+\s*")
 
 
@@ -34,7 +35,12 @@ class _Reading:
     @property
     def numeric_share(self) -> float:
         cells = [cell for row in self.rows[1:] or self.rows for cell in row if _is_filled(cell)]
-        return sum(is_number(cell, self.dialect.dec) for cell in cells) / max(len(cells), 1)
+        return sum(map(self._is_figure, cells)) / max(len(cells), 1)
+
+    def _is_figure(self, cell: str) -> bool:
+        """1.200 beside 2,5 counts for decimal commas: better kept as text than read as 1.2."""
+        dec = self.dialect.dec
+        return is_number(cell, dec) or (dec == "," and bool(_THOUSANDS_POINTS.fullmatch(cell)))
 
     @property
     def has_header(self) -> bool:
@@ -72,7 +78,7 @@ def meant_layout(text: str, layout: Layout, named: Collection[str], failed: bool
         for reading in readings
         if reading.regular
         and _titles_can_go(reading, layout, named)
-        and _improves(reading, own, failed)
+        and _improves(reading, own, failed, bool(layout.header))
     ]
     if not fitting:
         return None
@@ -128,13 +134,15 @@ def _titles_can_go(reading: _Reading, layout: Layout, named: Collection[str]) ->
     return not layout.header and reading.numeric_share == 1
 
 
-def _improves(reading: _Reading, own: _Reading, failed: bool) -> bool:
+def _improves(reading: _Reading, own: _Reading, failed: bool, header_wanted: bool) -> bool:
     unsplit = len((own.titles or own.rows)[0]) == 1
     if reading is own:
         return failed or unsplit
     sep = reading.dialect.sep
     lines = [",".join(row) for row in reading.rows]
     if reading.width == 1:
+        if reading.has_header and not header_wanted and own.regular and own.numeric_share == 1:
+            return False  # the line above the numbers is a title
         grouped = all(_THOUSANDS.fullmatch(line) for line in lines[1:] if "," in line)
         return failed and reading.numeric_share == 1 and not (grouped and "," in "".join(lines))
     if sep == "," and all(_THOUSANDS.fullmatch(x) or _DECIMAL_COMMA.fullmatch(x) for x in lines):
