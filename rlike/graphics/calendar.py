@@ -100,8 +100,7 @@ def axis_moments(low: float, high: float, finest: float) -> tuple[Floats, str]:
     if finest == DAY and 2 * WEEK <= span < 3 * MONTH:
         return every(_round_step(span, 5, DAY), low, high), "%b %d"
     if span >= 50 * DAY:
-        numbers = np.arange(_month_number(low), _month_number(high) + 1, dtype=float)
-        return _month_starts(numbers), "%b"
+        return every(MONTH if span < 7 * MONTH else 2 * MONTH, low, high), "%b"
     scales = (
         (1.1 * MINUTE, 1.0, "%S"),
         (1.1 * HOUR, MINUTE, "%M:%S"),

@@ -114,16 +114,7 @@ class Text:
     clip: Region | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Raster:
-    """Rows of RGBA bytes, top row first, stretched over a region."""
-
-    pixels: NDArray[np.uint8]
-    region: Region
-    clip: Region | None = None
-
-
-Item = Lines | Shape | Marks | Text | Raster
+Item = Lines | Shape | Marks | Text
 
 
 @dataclass(frozen=True)
@@ -152,8 +143,6 @@ def stretched(item: Item, across: float, up: float) -> Item:
     clip = scale.part(item.clip) if item.clip else None
     if isinstance(item, Text):
         return replace(item, x=item.x * across, y=item.y * up, clip=clip)
-    if isinstance(item, Raster):
-        return replace(item, region=scale.part(item.region), clip=clip)
     return replace(item, points=item.points * (across, up), clip=clip)
 
 

@@ -31,6 +31,7 @@ class Margin:
     canvas: Canvas
     side: int
     outer: bool = False
+    clip: Region | None = None
 
     @property
     def axis(self) -> str:
@@ -86,7 +87,7 @@ class Margin:
         level = self.edge + self.outward * line * par.line
         x, y = (along, level) if self.axis == "x" else (level, along)
         angle = 0.0 if parallel == (self.axis == "x") else 90.0
-        self.canvas.add(Text(x, y, label, font, ink, across, up, angle))
+        self.canvas.add(Text(x, y, label, font, ink, across, up, angle, self.clip))
 
 
 @dataclass(frozen=True)
@@ -177,7 +178,8 @@ def draw_title(
     canvas.require_plot()
     suffix = ".lab" if role.endswith("lab") else f".{role}"
     font, ink = style.font(suffix), style.colours(f"col{suffix}")[0]
-    margin = Margin(canvas, {"main": TOP, "ylab": LEFT}.get(role, BOTTOM), outer)
+    clip = None if outer or style.one("xpd") is None else canvas.par.figure
+    margin = Margin(canvas, {"main": TOP, "ylab": LEFT}.get(role, BOTTOM), outer, clip)
     across = style.numbers("adj")[0]
     across = across if 0 <= across <= 1 else 0.5
     along = margin.along(across)
@@ -190,7 +192,9 @@ def draw_title(
         if centred:
             line = canvas.par["oma" if outer else "mar"][2] / 2
         height = margin.edge + line * canvas.par.line
-        canvas.add(Text(along, height, label, font, ink, across, 0.5 if centred else 0.0))
+        canvas.add(
+            Text(along, height, label, font, ink, across, 0.5 if centred else 0.0, clip=clip)
+        )
 
 
 def draw_box(canvas: Canvas, style: Style, region: Region | None = None) -> None:

@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.figure import Figure
-from matplotlib.image import BboxImage
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 from PIL import Image
@@ -21,7 +20,6 @@ from rlike.graphics.display import (
     Marks,
     Page,
     Points,
-    Raster,
     Region,
     Shape,
     Stroke,
@@ -84,7 +82,7 @@ def _path(points: Points, closed: bool = False) -> Path:
 
 class _Painter:
     def __init__(self, renderer: RendererBase, figure: Figure, page: Page) -> None:
-        self._renderer, self._figure = renderer, figure
+        self._renderer = renderer
         across, up = figure.bbox.width / page.width, figure.bbox.height / page.height
         self._to_pixels = Affine2D().scale(across, up)
         self._point = min(across, up) / POINTS_PER_INCH
@@ -103,12 +101,6 @@ class _Painter:
                 self._marks(item)
             case Text():
                 self._text(item)
-            case Raster():
-                image = BboxImage(self._bbox(item.region), interpolation="nearest", origin="upper")
-                image.set_data(item.pixels)
-                image.set_figure(self._figure)
-                image.set_clip_box(self._bbox(item.clip) if item.clip else None)
-                image.draw(self._renderer)
 
     def _bbox(self, region: Region) -> Bbox:
         return Bbox(self._to_pixels.transform(region.corners()[::2]))
@@ -123,7 +115,9 @@ class _Painter:
             context.set_capstyle(_CAPS[stroke.cap])
             context.set_joinstyle(_JOINS[stroke.join])
             if stroke.dashes:
-                context.set_dashes(0, [max(length, 0.01) * self._zoom for length in stroke.dashes])
+                # A dot that is only its round caps covers too little of a pixel to be seen.
+                shortest = 0.7 * stroke.width
+                context.set_dashes(0, [max(dash, shortest) * self._zoom for dash in stroke.dashes])
         return context
 
     def _draw(

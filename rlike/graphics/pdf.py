@@ -20,7 +20,6 @@ from rlike.graphics.display import (
     Marks,
     Page,
     Points,
-    Raster,
     Region,
     Shape,
     Stroke,
@@ -50,24 +49,13 @@ class PdfFile:
     def put(self, number: int, page: Page) -> None:
         """Add the page of that number, or replace it."""
         content = _Content(page)
-        objects: dict[int, bytes] = {}
-
-        def add(body: bytes) -> int:
-            key = self._last_object + len(objects) + 1
-            objects[key] = body
-            return key
-
-        images = ""
-        for index, raster in enumerate(content.rasters):
-            mask = add(_image(raster, slice(3, 4), "/DeviceGray"))
-            colour = add(_image(raster, slice(0, 3), f"/DeviceRGB /SMask {mask} 0 R"))
-            images += f"/Im{index} {colour} 0 R "
-        stream = add(_stream("", content.encoded()))
         size = f"{page.width * POINTS_PER_INCH:.2f} {page.height * POINTS_PER_INCH:.2f}"
-        entry = add(
-            f"<< /Type /Page /Parent {_PAGE_TREE} 0 R /MediaBox [0 0 {size}] /Contents {stream} 0 R"
-            f" /Resources << {content.resources()} /XObject << {images}>> >> >>".encode()
+        stream, entry = self._last_object + 1, self._last_object + 2
+        description = (
+            f"<< /Type /Page /Parent {_PAGE_TREE} 0 R /MediaBox [0 0 {size}] "
+            f"/Contents {stream} 0 R /Resources << {content.resources()} >> >>"
         )
+        objects = {stream: _stream(content.encoded()), entry: description.encode()}
         # Nothing is recorded until the bytes are written, so an interrupted page leaves no trace.
         data, offsets = self._numbered(objects)
         self._write_at_end(data)
@@ -108,16 +96,10 @@ class PdfFile:
                 file.truncate()
 
 
-def _stream(entries: str, data: bytes) -> bytes:
+def _stream(data: bytes) -> bytes:
     packed = zlib.compress(data, 1)
-    head = f"<< {entries} /Filter /FlateDecode /Length {len(packed)} >>"
+    head = f"<< /Filter /FlateDecode /Length {len(packed)} >>"
     return b"%b\nstream\n%b\nendstream" % (head.encode(), packed)
-
-
-def _image(raster: Raster, layers: slice, colour_space: str) -> bytes:
-    height, width, _ = raster.pixels.shape
-    entries = f"/Subtype /Image /Width {width} /Height {height} /BitsPerComponent 8"
-    return _stream(f"{entries} /ColorSpace {colour_space}", raster.pixels[:, :, layers].tobytes())
 
 
 def _path(points: Points, closed: bool = False) -> str:
@@ -144,10 +126,9 @@ def _font_for(char: str, text_font: str) -> str | None:
 
 
 class _Content:
-    """The drawing operators of one page, and the fonts, opacities and images they name."""
+    """The drawing operators of one page, and the fonts and opacities they name."""
 
     def __init__(self, page: Page) -> None:
-        self.rasters: list[Raster] = []
         self._fonts: set[str] = set()
         self._opacities: dict[tuple[float, float], int] = {}
         self._operators: list[str] = []
@@ -188,10 +169,6 @@ class _Content:
                 emit("\n".join(f"q 1 0 0 1 {x:.2f} {y:.2f} cm {symbol} Q" for x, y in places))
             case Text():
                 self._text(item)
-            case Raster():
-                x, y, width, height = _rectangle(item.region)
-                emit(f"{width} 0 0 {height} {x} {y} cm /Im{len(self.rasters)} Do")
-                self.rasters.append(item)
         emit("Q")
 
     def _use(self, fill: Colour, stroke: Stroke | None) -> str:

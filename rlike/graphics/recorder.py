@@ -21,7 +21,6 @@ from rlike.graphics.display import (
     Lines,
     Marks,
     Points,
-    Raster,
     Region,
     Shape,
     Stroke,
@@ -156,11 +155,6 @@ class _Recorder(RendererBase):
             if fill := _colour(np.mean(shades, axis=0), gc):
                 points = self._on_page(transform.transform(corners))
                 self.items.append(Shape(points, fill, Stroke(fill, 0.5), self._clip(gc)))
-
-    def draw_image(self, gc: Any, x: float, y: float, im: Any, transform: Any = None) -> None:
-        height, width, _ = im.shape
-        (left, bottom), (right, top) = self._on_page([(x, y), (x + width, y + height)]).tolist()
-        self.items.append(Raster(im[::-1].copy(), Region(left, right, bottom, top), self._clip(gc)))
 
     def draw_text(
         self,

@@ -23,7 +23,10 @@ class Drawn:
 
     def data(self, kind):
         """The items drawn inside a plot region, as opposed to its axes and box."""
-        return [item for item in self.items(kind) if item.clip is not None]
+        return [item for item in self.items(kind) if item.clip and not self._is_title(item)]
+
+    def _is_title(self, item):
+        return isinstance(item, Text) and item.clip not in [panel.region for panel in self.panels]
 
     def user(self, item, panel=-1):
         """An item's points in the coordinates of a panel."""

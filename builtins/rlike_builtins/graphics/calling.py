@@ -56,6 +56,10 @@ _PLOT_ARGUMENTS = {
     "type", "xlim", "ylim", "log", "main", "sub", "xlab", "ylab", "axes", "frame.plot", "asp",
     "panel.first", "panel.last", "line", "outer", "xgap.axis", "ygap.axis", "add", "plot",
 }  # fmt: skip
+_ABBREVIATED = (
+    "type", "lty", "lwd", "pch", "col", "main", "xlab", "ylab", "xlim", "ylim", "axes",
+    "frame.plot",
+)  # fmt: skip
 
 
 def current_canvas() -> Canvas:
@@ -96,26 +100,26 @@ class PlotCall:
 
     def __init__(self, ctx: Context) -> None:
         self.ctx = ctx
-        self.dots: Dots = ctx.dots()
+        dots = ctx.dots()
+        self.dots = Dots(dots.args, [name and _in_full(name) for name in dots.names])
 
     @property
     def canvas(self) -> Canvas:
         return current_canvas()
 
     def given(self, name: str) -> bool:
-        if name in self.ctx.builtin.formals:
-            return not self.ctx.missing(name)
-        return name in self.dots.names
+        return name in self.dots.names or self._is_matched(name)
+
+    def _is_matched(self, name: str) -> bool:
+        return name in self.ctx.builtin.formals and not self.ctx.missing(name)
 
     def value(self, name: str) -> Value:
         """An argument, or its default, or NULL."""
-        default = self.ctx.builtin.formals.get(name, MISSING)
-        if name not in self.ctx.builtin.formals:
-            return self.dots.get(name)
-        if self.given(name):
+        if self._is_matched(name):
             return forced(self.ctx.argument(name))
-        if default is MISSING:
-            return None
+        default = self.ctx.builtin.formals.get(name, MISSING)
+        if name in self.dots.names or default is MISSING:
+            return self.dots.get(name)
         return self.ctx.default(name) if isinstance(default, Call | Symbol) else default
 
     def numbers(self, name: str) -> Floats:
@@ -161,7 +165,7 @@ class PlotCall:
 
     def passed(self, *without: str) -> Dots:
         """The arguments that were given, under their full names, to hand on unevaluated."""
-        names = [n for n in self.ctx.builtin.names if n != "..." and self.given(n)]
+        names = [n for n in self.ctx.builtin.names if n != "..." and self._is_matched(n)]
         args = [self.ctx.argument(name) for name in names]
         return Dots([*args, *self.dots.args], [*names, *self.dots.names]).without(*without)
 
@@ -181,6 +185,12 @@ class PlotCall:
         self.canvas.set_window(
             xlim, ylim, style or self.style, self.text("log"), self.number("asp")
         )
+
+
+def _in_full(name: str) -> str:
+    """`ty` as `type`: in R such names reach the formals of the function that finally draws."""
+    matches = [full for full in _ABBREVIATED if full.startswith(name)]
+    return matches[0] if len(matches) == 1 and len(name) > 1 and not _is_look(name) else name
 
 
 def _is_look(name: str) -> bool:

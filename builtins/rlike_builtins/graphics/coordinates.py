@@ -171,8 +171,6 @@ def variables(formula: Call, data: Value, others: Dots) -> Variables:
     if (rows := others.get("subset")) is not None:
         values = [call("[", value, rows) for value in values]
         args = [call("[", forced(a), rows) if length(forced(a)) == sizes[0] else a for a in args]
-    # A model frame drops the times of a series, so these are plotted as plain numbers.
-    values = [call("as.vector", v) if inherits(v, "ts") and not is_matrix(v) else v for v in values]
     found = [Promise.of(value, expr) for value, expr in zip(values, exprs)]
     others = Dots(args, others.names).without("subset", "na.action")
     return Variables(found[0] if responses else None, found[len(responses) :], others)

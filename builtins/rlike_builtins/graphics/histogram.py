@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from rlike.graphics import draw
+from rlike.graphics import calendar, draw
 from rlike.graphics.charts import histogram
 from rlike.runtime import Dots, Floats, call, generic, match_arg, session
 from rlike.values import (
     Function,
+    Promise,
     RError,
     Value,
     as_strings,
     double,
     field,
-    inherits,
     integer,
     is_numeric,
     is_true,
@@ -22,7 +22,7 @@ from rlike.values import (
     warning,
 )
 from rlike_builtins.base.pretty import whole_if_possible
-from rlike_builtins.graphics.annotation import draw_axes, draw_titles
+from rlike_builtins.graphics.annotation import calendar, draw_axes, draw_titles
 from rlike_builtins.graphics.calling import PlotCall, finite_range, numbers, plot_builtin
 from rlike_builtins.graphics.labels import labels_of
 
@@ -81,7 +81,7 @@ def _frequencies_wanted(plot: PlotCall, equidistant: bool) -> bool:
 )
 def hist_default(plot: PlotCall, x: Value, rule: Value) -> Value:
     """The histogram of a numeric vector."""
-    if not is_numeric(x) and not inherits(x, "Date"):
+    if not is_numeric(x):
         raise RError("'x' must be numeric")
     values = numbers(x)
     values = values[np.isfinite(values)]
@@ -138,6 +138,31 @@ def plot_histogram(plot: PlotCall, x: Value, freq: bool) -> None:
         texts = labels_of(labels if type_of(labels) == "character" else double(heights.round(3)))
         tops = canvas.place((edges[1:] + edges[:-1]) / 2, heights)
         draw.labels(canvas, tops, texts, canvas.style(), (0.5, -0.5))
+
+
+@plot_builtin(
+    'hist.Date(x, breaks, ..., plot = TRUE, freq = FALSE, format = "%Y-%m-%d")', visible=None
+)
+def hist_dates(plot: PlotCall, x: Value, rule: Value) -> Value:
+    """The histogram of dates, with `breaks` such as "weeks", "months" or "years"."""
+    days, label = numbers(x), plot.ctx.label("x")
+    if type_of(rule) == "character":
+        step, (first, last) = (
+            calendar.step_named(as_strings(rule)[0]),
+            finite_range(days * calendar.DAY),
+        )
+        starts = calendar.every(step, first - 1.1 * step, last + 1.1 * step) / calendar.DAY
+        # A bin is closed on the right, so it ends on the eve of the next period.
+        ends = starts[np.searchsorted(starts, np.nanmin(days), "right") - 1 :] - 1
+        rule = double(ends[: np.searchsorted(ends, np.nanmax(days)) + 1])
+    named = Promise.of(double(days), plot.ctx.expr("x"))
+    shown = {"plot": plot.flag("plot"), "freq": plot.flag("freq"), "xlab": label, "xaxt": "n"}
+    result = call("hist.default", named, numbers(rule), plot.dots.with_defaults(shown))
+    if plot.flag("plot") and plot.flag("axes", True):
+        at = double(numbers(field(result, "breaks")), cls="Date")
+        call("axis.Date", 1, at=at, format=plot.value("format"))
+    session().visible = not plot.flag("plot")
+    return result
 
 
 @plot_builtin("lines.histogram(x, ...)")

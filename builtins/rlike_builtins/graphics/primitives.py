@@ -6,10 +6,10 @@ import numpy as np
 
 from rlike.graphics import draw
 from rlike.graphics.canvas import recycled
-from rlike.graphics.display import Points, Shape, pieces
+from rlike.graphics.display import Points, Region, Shape, pieces
 from rlike.runtime import builtin, call, generic, note
 from rlike.values import RError, Value, is_list, length, names_of, warning
-from rlike_builtins.graphics.calling import PlotCall, numbers, plot_builtin
+from rlike_builtins.graphics.calling import PlotCall, numbers, plot_builtin, setting
 from rlike_builtins.graphics.coordinates import coordinates
 from rlike_builtins.graphics.labels import labels_of
 
@@ -217,6 +217,44 @@ def polypath(plot: PlotCall, x: Value, y: Value) -> None:
     if pieces(places):
         shape = Shape(places, style.colours()[0], style.pen("border"), plot.canvas.clip(style))
         plot.canvas.add(shape)
+
+
+@plot_builtin(
+    """symbols(x, y = NULL, circles, squares, rectangles, stars, thermometers, boxplots,
+    inches = TRUE, add = FALSE, fg = par("col"), bg = NA, ...)""",
+    refuses="stars thermometers boxplots",
+)
+def symbols(plot: PlotCall, x: Value, y: Value) -> None:
+    """Draw circles, squares or rectangles, sized in units of x if `inches = FALSE`.
+
+    > plot(polyroot(c(1, -0.5, 0.3)), xlim = c(-2, 2), ylim = c(-2, 2), asp = 1)
+    > symbols(0, 0, circles = 1, inches = FALSE, add = TRUE)
+    """
+    kinds = [kind for kind in ("circles", "squares", "rectangles") if plot.given(kind)]
+    if len(kinds) != 1:
+        raise RError("exactly one symbol type must be specified")
+    canvas, points, sizes = plot.canvas, coordinates(x, y), plot.numbers(kinds[0])
+    if len(sizes) != len(points.x) * (2 if kinds == ["rectangles"] else 1) or not len(sizes):
+        raise RError("x/y/parameter length mismatch")
+    reaches = np.resize(sizes, (2, len(points.x))).T * (1 if kinds == ["circles"] else 0.5)
+    longest = plot.number("inches", 0)
+    if not plot.flag("add"):
+        room = reaches[:, 0].max() if not longest else 0.1 * np.ptp(points.x)
+        limits = {
+            f"{a}lim": [v.min() - room, v.max() + room] for a, v in zip("xy", (points.x, points.y))
+        }
+        labels = {f"{a}lab": plot.ctx.label(a) for a in "xy"}
+        call("plot.default", points.x, points.y, plot.dots.with_defaults(limits | labels), type="n")
+    per_unit = np.abs(np.diff(canvas.place([0, 1], [0, 1]), axis=0))[0]
+    scale = (
+        longest / sizes.max() if longest else per_unit if kinds == ["rectangles"] else per_unit[0]
+    )
+    turns = np.linspace(0, 2 * np.pi, 120, endpoint=False)
+    circle = np.column_stack([np.cos(turns), np.sin(turns)])
+    outline = circle if kinds == ["circles"] else Region(-1, 1, -1, 1).corners()
+    rings = canvas.place(points.x, points.y)[:, None] + outline * (reaches * scale)[:, None]
+    style = plot.style.but(col=plot.style["bg"], border=setting(plot.value("fg")))
+    draw.polygons(canvas, list(rings), style)
 
 
 @builtin('locator(n = 512, type = "n", ...)', ignores="n type")

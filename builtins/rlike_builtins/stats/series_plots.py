@@ -131,9 +131,10 @@ def _against_each_other(plot: PlotCall, x: Value, y: Value) -> None:
     if len(columns_of(x)[0]) > 1 or len(columns_of(y)[0]) > 1:
         raise RError("scatter plots only for univariate time series")
     if attr(x, "tsp") is not None and attr(y, "tsp") is not None:
-        across, up = columns_of(call("ts.intersect", x, y))[0]
+        both = call("ts.intersect", x, y)
+        (across, up), times = columns_of(both)[0], times_of(both)
     else:
-        across, up = numbers(x), numbers(y)
+        across, up, times = numbers(x), numbers(y), np.arange(1.0, length(x) + 1)
         if len(across) != len(up):
             raise RError("'x' and 'y' lengths differ")
     wanted = plot.value("xy.labels")
@@ -143,7 +144,7 @@ def _against_each_other(plot: PlotCall, x: Value, y: Value) -> None:
     canvas, places = plot.canvas, plot.canvas.place(across, up)
     kind = plot_type(plot) if plot.given("type") else "p"
     if numbered:
-        texts = labels_of(wanted if is_text else call("seq_len", len(up)))
+        texts = labels_of(wanted) if is_text else [f"{time:.4g}" for time in times]
         draw.labels(canvas, places, texts, plot.style.by_default(cex=0.8))
     else:
         draw.series(canvas, places, kind, plot.style)
