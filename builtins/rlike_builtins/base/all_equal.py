@@ -93,8 +93,9 @@ def _attribute_differences(
         elif names[0] is not None or names[1] is not None:
             has, lacks = ("target", "current") if names[1] is None else ("current", "target")
             found.append(f"names for {has} but not for {lacks}")
-    others = [r_list(dict(sorted(drop_attrs(x, "names").items()))) for x in (target, current)]
-    if length(others[0]) or length(others[1]):
+    attributes = [dict(sorted(drop_attrs(x, "names").items())) for x in (target, current)]
+    others = [r_list(each) if each else None for each in attributes]
+    if any(attributes):
         found += [f"Attributes: < {text} >" for text in _differences(others[0], others[1], dots)]
     return found
 
@@ -276,10 +277,7 @@ def all_equal_default(target: Value, current: Value, dots: Dots) -> Value:
     if isinstance(target, S4Object):
         target, current = (r_list(attrs_of(x)) for x in (target, current))
     if target is None:
-        check = is_true(dots.get("check.attributes", True))
-        return _verdict(
-            _attribute_differences(None, current, dots, check) + _class_mismatch(None, current)
-        )
+        return _verdict(_class_mismatch(None, current))
     if not is_vector(target) or type_of(target) == "expression":
         return all_equal_language(target, current)
     methods = {"list": "list", "character": "character", "logical": "raw", "raw": "raw"}

@@ -115,6 +115,16 @@ def _zone_state(rules: tzinfo, seconds: float) -> tuple[int, int, str]:
     return int(offset.total_seconds()), int(bool(local.dst())), local.tzname() or ""
 
 
+def zone_labels(zone: str) -> list[str]:
+    """The zone's name and, unless it is UTC, its abbreviations in winter and in summer."""
+    if is_utc(zone):
+        return [zone]
+    year = datetime.now(UTC).year
+    seasons = civil_times([CivilTime(year, month).wall_seconds for month in (1, 7)], zone)
+    readings = sorted(filter(None, seasons), key=lambda time: time.is_dst)
+    return [zone, *(time.zone for time in readings)]
+
+
 def civil_times(seconds: list[float], zone: str) -> list[CivilTime | None]:
     """What clocks in `zone` show at each instant; None for one that is not finite."""
     rules = _rules(zone)

@@ -5,7 +5,6 @@ from time import time as now
 
 import numpy as np
 
-from rlike.printing.numbers import non_finite_text
 from rlike.runtime import Context, Dots, Strings, Texts, builtin, call, generic
 from rlike.values import (
     MISSING,
@@ -29,6 +28,7 @@ from rlike.values import (
 from rlike_builtins.base.civil_time import civil_times
 from rlike_builtins.base.time_values import (
     Readings,
+    as_time_texts,
     bare,
     make_dates,
     numbers_or_na,
@@ -121,10 +121,7 @@ def format_date(x: Value, templates: Strings, dots: Dots) -> Value:
     texts = written(readings_of(x), [template or "%Y-%m-%d" for template in templates])
     if is_true(dots.get("usetz")):
         texts = [text and text + " UTC" for text in texts]
-    days = as_floats(x)
-    for index in np.flatnonzero(np.isinf(days)):
-        texts[index] = non_finite_text(days[index])
-    return character(texts, names=attr(x, "names") if len(texts) == len(days) else None)
+    return as_time_texts(texts, x)
 
 
 @builtin("print.Date(x, max = NULL, ...)", visible=False)

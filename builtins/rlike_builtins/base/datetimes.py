@@ -20,7 +20,6 @@ from rlike.values import (
     attr,
     attrs_of,
     box,
-    character,
     field,
     fields,
     inherits,
@@ -40,6 +39,7 @@ from rlike_builtins.base.dates import AMBIGUOUS
 from rlike_builtins.base.pasting import texts_of
 from rlike_builtins.base.time_values import (
     as_instants,
+    as_time_texts,
     make_list_times,
     make_times,
     parsed,
@@ -192,7 +192,7 @@ def _formatted(
     texts = written(readings, templates, as_int(option("digits.secs") or 0))
     if with_zone:
         texts = [text and text.rstrip() for text in texts]
-    return character(texts, names=time_names(x) if len(texts) == len(readings) else None)
+    return as_time_texts(texts, x)
 
 
 @builtin(

@@ -16,8 +16,10 @@ from rlike.values import (
     as_ints,
     as_string,
     as_strings,
+    box,
     character,
     integer,
+    is_list,
     logical,
     r_list,
     warning,
@@ -27,6 +29,10 @@ from rlike_builtins.base.strings import map_texts
 _LOCALE = "C.UTF-8"
 _CATEGORIES = ("LC_COLLATE", "LC_CTYPE", "LC_MONETARY", "LC_TIME")
 _OTHER_CATEGORIES = ("LC_ALL", "LC_NUMERIC", "LC_MESSAGES", "LC_PAPER", "LC_MEASUREMENT")
+# Letters and marks that do not decompose into an ASCII one and an accent.
+_TRANSLITERATIONS = str.maketrans("øØłŁđĐ‘’“”–", "oOlLdD''\"\"-") | str.maketrans(
+    {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "€": "EUR", "—": "--"}
+)
 
 
 def _bytes(text: str) -> bytes:
@@ -95,18 +101,21 @@ def _fits(char: str, codec: str) -> bool:
     return True
 
 
-def _stand_in(char: str, codec: str, target: str, sub: str | None) -> str | None:
+def _stand_in(char: str, reader: str, codec: str, target: str, sub: str | None) -> str | None:
     """What replaces a character that the target encoding lacks."""
     if "//TRANSLIT" in target.upper():
-        parts = unicodedata.normalize("NFKD", char)
+        parts = unicodedata.normalize("NFKD", char.translate(_TRANSLITERATIONS))
         return "".join(part for part in parts if _fits(part, codec)) or "?"
     if "//IGNORE" in target.upper():
         return ""
+    source = char.encode(reader) if _fits(char, reader) else _bytes(char)
     if sub == "byte":
-        return "".join(f"<{byte:02x}>" for byte in _bytes(char))
+        return "".join(f"<{byte:02x}>" for byte in source)
+    if sub == "c99":
+        return f"\\u{ord(char):04x}"
     if sub == "Unicode":
         return f"<U+{ord(char):04X}>"
-    return None if sub is None else sub * len(_bytes(char))
+    return None if sub is None else sub * len(source)
 
 
 @builtin("iconv(x, from = '', to = '', sub = NA, mark = TRUE, toRaw = FALSE)", ignores="mark")
@@ -120,9 +129,16 @@ def iconv(x: Value, source: str, target: str, sub: Texts, to_raw: bool) -> Value
     def convert(text: str) -> str | None:
         if not _fits(text, "utf-8"):
             text = _bytes(text).decode(reader, "surrogateescape")
-        chars = [c if _fits(c, writer) else _stand_in(c, writer, target, sub[0]) for c in text]
+        chars = [
+            c if _fits(c, writer) else _stand_in(c, reader, writer, target, sub[0]) for c in text
+        ]
         return None if None in chars else "".join(filter(None, chars))
 
+    if is_list(x):
+        x = character(
+            None if raw is None else bytes(raw.data).decode(reader, "replace")
+            for raw in box(x).data
+        )
     converted = map_texts(x, convert)
     if to_raw:
         return r_list(

@@ -1,6 +1,5 @@
 """`format` and the functions that finish its work."""
 
-from dataclasses import replace
 from typing import Literal
 
 from rlike.printing import (
@@ -15,7 +14,7 @@ from rlike.printing import (
     zap_small,
 )
 from rlike.printing.formatting import format_strings
-from rlike.runtime import Dots, Floats, builtin, call, generic, invalid, not_implemented
+from rlike.runtime import Context, Dots, Floats, builtin, call, generic, invalid, not_implemented
 from rlike.syntax import deparse_lines
 from rlike.values import (
     Environment,
@@ -100,6 +99,7 @@ def _checked_digits(digits: Value) -> int:
     "drop0trailing = FALSE, ...)"
 )
 def format_default(
+    ctx: Context,
     x: Value,
     trim: Value,
     digits: Value,
@@ -140,7 +140,7 @@ def format_default(
         _penalty(scientific),
         nsmall,
         width or 0,
-        is_true(trim),
+        is_list(x) if ctx.missing("trim") else is_true(trim),
         justify,
         na_encode,
         marks,
@@ -156,8 +156,7 @@ def format_value(x: Value, style: FormatStyle) -> Value:
         return character(deparse_lines(replace_attrs(x, {}), backtick=type_of(x) != "symbol"))
     vector = box(x)
     if vector.kind == "list":
-        inner = replace(style, trim=True)
-        texts = [_item_text(item, inner) for item in vector.data]
+        texts = [_item_text(item, style) for item in vector.data]
         return Vector("character", objects(texts), drop_attrs(vector, "class"))
     if inherits(vector, "factor"):
         return shaped_like(format_strings(as_texts(vector), style), vector)
@@ -165,7 +164,7 @@ def format_value(x: Value, style: FormatStyle) -> Value:
 
 
 def _item_text(item: Value, style: FormatStyle) -> str | None:
-    if is_list(item):
+    if type_of(item) == "list":
         item = call("unlist", item)
     if not is_vector(item) and not isinstance(item, Environment):
         return ", ".join(deparse_lines(replace_attrs(item, {})))

@@ -33,8 +33,8 @@ from rlike.values import (
     take,
     type_of,
     warning,
-    with_attrs,
 )
+from rlike_builtins.base.formatting import shaped_like
 from rlike_builtins.base.pasting import texts_of
 from rlike_builtins.base.regex_dialects import (
     Match,
@@ -236,8 +236,29 @@ def regexec(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: b
     return r_list(map(located, texts))
 
 
+@builtin("gregexec(pattern, text, " + _OPTIONS, ignores="useBytes")
+def gregexec(pattern: Value, text: Value, ignore_case: bool, perl: bool, fixed: bool) -> Value:
+    """For each string, a matrix with a column for each match: where it and its groups start."""
+    compiled, texts = _pattern(pattern, ignore_case, perl, fixed), texts_of(text)
+
+    def located(one: str | None) -> Vector:
+        if one is None or compiled is None:
+            return _NA_MATCH
+        matches = all_matches(compiled, one)
+        if not matches:
+            return _positions([_span(None)], _counts_bytes(texts, compiled))
+        spans = np.array([[_span(m, g) for m in matches] for g in range(compiled.groups + 1)])
+        names = ["", *_group_names(compiled)] if compiled.groupindex else None
+        notes = {"match.length": matrix(spans[..., 1], names), "useBytes": one.isascii()}
+        return matrix(spans[..., 0], names, None, **notes, **{"index.type": "chars"})
+
+    return r_list(map(located, texts))
+
+
 def _found(positions: Value) -> list[Span]:
     sizes = as_ints(attr(positions, "match.length")).tolist()
+    if len(sizes) != length(positions):
+        raise RError("invalid match data: it has no 'match.length' attribute")
     return list(zip(as_ints(positions).tolist(), sizes))
 
 
@@ -256,7 +277,7 @@ def _spans_by_string(texts: Texts, found: Vector) -> list[list[Span]]:
     if len(texts) != len(found.data):
         raise RError("‘x’ and ‘m’ must have the same length")
     if found.kind == "list":
-        return [_found(positions) for positions in found.data]
+        return [_found(positions) or [_span(None)] for positions in found.data]
     return [[span] for span in _found(found)]
 
 
@@ -290,7 +311,10 @@ def regmatches(x: Value, found: Vector, invert: Value) -> Value:
 
     pieces = [parts(text, each) for text, each in zip(texts, spans)]
     if found.kind == "list" and not is_true(invert):
-        pieces = [with_attrs(p, names=attr(m, "names")) for p, m in zip(pieces, found.data)]
+        pieces = [
+            shaped_like(as_texts(p), m) if length(p) == length(m) else p
+            for p, m in zip(pieces, found.data)
+        ]
     return r_list(pieces, names=names)
 
 

@@ -20,8 +20,10 @@ class PatternError(Exception):
 
 _POSIX_ESCAPES = {"<": r"\m", ">": r"\M", "e": r"\x1b"}
 _POSIX_KEPT_LETTERS = frozenset("abBdDfnrsStwWx")
+_VERTICAL_SPACE = r"\n-\r\x85\u2028\u2029"
 # PCRE's shorthand classes are ASCII even on Unicode text.
 _PERL_ESCAPES = {
+    "v": f"[{_VERTICAL_SPACE}]",
     "w": "[A-Za-z0-9_]",
     "W": "[^A-Za-z0-9_]",
     "d": "[0-9]",
@@ -131,7 +133,8 @@ def _bracket(pattern: str, position: int, perl: bool) -> tuple[str, int]:
             members.append(f"\\U{int(code[1], 16):08x}")
             position = code.end()
         elif perl and char == "\\":
-            members.append(pattern[position : position + 2])
+            escaped = pattern[position : position + 2]
+            members.append(_VERTICAL_SPACE if escaped == r"\v" else escaped)
             position += 2
         else:
             members.append("\\" + char if char in "\\[]^" else char)

@@ -217,8 +217,8 @@ def format_c(
         raise RError("'flag' should contain only characters [0 #+-'I].")
     textual = x.kind == "character" or letter == "s"
     letter = letter or ("g" if (mode or x.kind) in ("double", "numeric") else "d")
-    if letter not in (*"doxXfeEgGs", "fg"):
-        raise RError('\'format\' must be one of ("f", "e", "E", "g", "G", "fg", "s")')
+    if letter not in (*"dfeEgGs", "fg"):
+        raise RError('\'format\' must be one of {"f","e","E","g","G", "fg", "s"}')
     if textual:
         conversion = Conversion("s", flag).with_width(width or 0)
         texts = [conversion.padded_to_columns(text) for text in as_strings(x)]

@@ -90,7 +90,7 @@ def summary_default(x: Value, dots: Dots, digits: int | None, quantile_type: int
     if type_of(x) == "list" and length(x):
         sizes, classes, modes = zip(*map(_description, box(x).data))
         cells = np.array([pad_all(list(sizes)), classes, modes], object).T
-        rows = pad_all(names_of(x) or [""] * length(x), "left")
+        rows = pad_all(as_strings(attr(x, "names")), "left")
         return matrix(cells, rows, headings, cls=_CLASS)
     size, _, mode = _description(x)
     return character([size, class_of(x)[0], mode], names=headings, cls=_CLASS)
@@ -158,13 +158,13 @@ def print_summary(x: Vector, digits: Value, quote: bool, dots: Dots) -> Value:
 @builtin("summary.matrix(object, ...)")
 def summary_matrix(x: Value, dots: Dots) -> Value:
     """A summary of each column."""
-    return call("summary.data.frame", call("as.data.frame.matrix", x), dots)
+    return call("summary.data.frame", call("as.data.frame.matrix", with_attrs(x, cls=None)), dots)
 
 
 def _summary_column(title: str, figures: Value, digits: Value) -> tuple[str, list[str]]:
     """A column's heading, centred over the colons, and its cells."""
-    labels = pad_all(as_strings(attr(figures, "names")), "left")
-    texts = as_strings(call("format", figures, digits=digits))
+    formatted = call("format", figures, digits=digits)
+    labels, texts = pad_all(as_strings(attr(formatted, "names")), "left"), as_strings(formatted)
     indent = max(0, math.floor(widest(labels) - display_width(title) / 2))
     return " " * indent + title, [f"{label}:{text}  " for label, text in zip(labels, texts)]
 

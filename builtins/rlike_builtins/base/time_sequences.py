@@ -189,7 +189,10 @@ def trunc_time(
     x: Value, unit: Literal["secs", "mins", "hours", "days", "months", "years"]
 ) -> Value:
     """The start of each time's second, minute, hour, day, month or year."""
-    return make_list_times(_period_starts(x, unit), zone_of(x), time_names(x))
+    zone, starts = zone_of(x), _period_starts(x, unit)
+    if unit in _MONTHS_IN:  # far enough back for summer time to differ
+        starts = civil_times(numbers_or_na(instants(starts, zone)), zone)
+    return make_list_times(starts, zone, time_names(x))
 
 
 @builtin("round.POSIXt(x, units = 'secs')")

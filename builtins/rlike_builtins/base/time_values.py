@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from rlike.printing.numbers import non_finite_text
 from rlike.runtime import Dots, Strings, Texts, call, invalid, option, write
 from rlike.values import (
     NA_INT,
@@ -36,9 +37,17 @@ from rlike.values import (
     r_list,
     recycle,
     replace_attrs,
+    true_na_mask,
     with_attrs,
 )
-from rlike_builtins.base.civil_time import CivilTime, civil_from_days, civil_times, instants, is_utc
+from rlike_builtins.base.civil_time import (
+    CivilTime,
+    civil_from_days,
+    civil_times,
+    instants,
+    is_utc,
+    zone_labels,
+)
 from rlike_builtins.base.time_formats import read_time, time_writer
 
 SECONDS_IN = {"secs": 1, "mins": 60, "hours": 3600, "days": 86400, "weeks": 604800}
@@ -154,7 +163,7 @@ def make_list_times(readings: Readings, zone: str, names: Value = None) -> Vecto
     if not is_utc(zone):
         parts["zone"] = character([time.zone if time else "" for time in readings])
         parts["gmtoff"] = column(lambda time: time.utc_offset)
-    return r_list(parts, cls=["POSIXlt", "POSIXt"], tzone=zone)
+    return r_list(parts, cls=["POSIXlt", "POSIXt"], tzone=zone_labels(zone))
 
 
 def as_instants(x: Value, zone: str | None = None) -> Vector:
@@ -171,6 +180,16 @@ def written(readings: Readings, templates: Strings, second_digits: int = 0) -> T
     count = max(len(readings), len(writers)) if readings else 0
     pairs = islice(zip(cycle(readings), cycle(writers)), count)
     return [None if time is None else write(time) for time, write in pairs]
+
+
+def as_time_texts(texts: Texts, x: Value) -> Vector:
+    """The written form of `x`, with its names, and with Inf and NaN shown as such."""
+    numbers = as_floats(field(x, "sec") if inherits(x, "POSIXlt") else x)
+    if len(numbers) != len(texts):
+        return character(texts)
+    for index in np.flatnonzero(~np.isfinite(numbers) & ~true_na_mask(numbers)):
+        texts[index] = non_finite_text(numbers[index])
+    return character(texts, names=time_names(x))
 
 
 def parsed(texts: Texts, templates: Texts, zone: str) -> Readings:

@@ -88,7 +88,9 @@ def unique_abbreviations(
         short.update({text: shorten(text, length, use_classes) for text in clashing})
         clashing = clashes()
         if both_sides and clashing:
-            short.update({t: shorten(t[::-1], length, use_classes)[::-1] for t in clashing})
+            firsts = {short[text]: text for text in reversed(clashing)}.values()
+            later = [text for text in clashing if text not in firsts]
+            short.update({t: shorten(t[::-1], length, use_classes)[::-1] for t in later})
             clashing = clashes()
         length += 1
         if length > longest + 1:

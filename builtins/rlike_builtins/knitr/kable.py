@@ -1,8 +1,10 @@
 """`kable` and `include_graphics`."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import cycle, islice
+from typing import Any
 
 from rlike.runtime import Dots, Ints, Strings, builtin, call, not_implemented, option, write_lines
 from rlike.values import (
@@ -31,6 +33,7 @@ from rlike.values import (
 )
 from rlike_builtins.base.pasting import strings_of
 from rlike_builtins.knitr.markup import (
+    LatexStyle,
     Table,
     html_table,
     latex_table,
@@ -75,20 +78,26 @@ def _alignment(align: Strings | None, columns: list[Value], latex: bool) -> list
     return list(islice(cycle(sides), len(columns)))
 
 
-def _markup(table: Table, name: str, dots: Dots) -> Value:
-    known = {"html": "table.attr", "latex": "booktabs"}.get(name, "padding")
-    if name == "latex" and (others := dots.without(known).named()):
+def _latex_style(dots: Dots) -> LatexStyle:
+    readers: dict[str, Callable[[Value], Any]] = {
+        **dict.fromkeys(("booktabs", "longtable", "centering"), is_true),
+        **dict.fromkeys(("position", "table.envir", "vline"), as_string),
+        "linesep": as_strings,
+    }
+    if others := dots.without(*readers).named():
         raise not_implemented(f"argument '{next(iter(others))}' of a LaTeX table")
-    setting = dots.get(known)
+    return LatexStyle(**{k.replace(".", "_"): readers[k](v) for k, v in dots.named().items()})
+
+
+def _markup(table: Table, name: str, dots: Dots) -> Value:
     if name == "html":
-        return html_table(table, as_string(setting))
+        return html_table(table, as_string(dots.get("table.attr")))
     if name == "latex":
-        return latex_table(table, is_true(setting))
+        return latex_table(table, _latex_style(dots))
     if name not in _TEXT_FORMATS:
         raise not_implemented(f"the table format '{name}'")
-    return character(
-        _TEXT_FORMATS[name](table, int(name != "rst") if setting is None else as_int(setting))
-    )
+    padding = as_int(dots.get("padding", int(name != "rst")))
+    return character(_TEXT_FORMATS[name](table, padding))
 
 
 @builtin(

@@ -3,6 +3,7 @@
 import html
 import re
 from dataclasses import dataclass, replace
+from itertools import cycle
 
 from rlike.printing import pad, widest
 
@@ -68,6 +69,8 @@ def simple_table(table: Table, padding: int = 1) -> list[str]:
 def rst_table(table: Table, padding: int = 0) -> list[str]:
     widths, header, rows = table.padded(padding)
     rule = ["=" * width for width in widths]
+    if header[0].isspace():  # reStructuredText wants something in the first cell
+        header[0] = "\\".ljust(widths[0])
     top = [rule, header, rule] if table.header else [rule]
     return ["  ".join(row) for row in (*top, *rows, rule)]
 
@@ -98,23 +101,47 @@ def _latex_text(text: str) -> str:
     )
 
 
-def latex_table(table: Table, booktabs: bool = False) -> str:
+@dataclass(frozen=True, slots=True)
+class LatexStyle:
+    """`kable`'s further arguments for LaTeX. None leaves the choice to `booktabs`."""
+
+    booktabs: bool = False
+    longtable: bool = False
+    centering: bool = True
+    position: str = ""
+    table_envir: str | None = None
+    vline: str | None = None
+    linesep: list[str] | None = None
+
+
+def _latex_rows(table: Table, style: LatexStyle) -> list[str]:
     def row(cells: tuple[str, ...] | list[str]) -> str:
         return " & ".join(map(_latex_text, cells) if table.escape else cells) + "\\\\"
 
-    top, middle, bottom = (
-        (r"\toprule", r"\midrule", r"\bottomrule") if booktabs else [r"\hline"] * 3
-    )
-    position = "" if table.caption is None else "[t]"
-    lines = [rf"\begin{{tabular}}{position}{{{('' if booktabs else '|').join(table.align)}}}", top]
-    if table.header:
-        lines += [row(table.header), middle]
+    rules = (r"\toprule", r"\midrule", r"\bottomrule") if style.booktabs else (r"\hline",) * 3
+    usual = ["", "", "", "", r"\addlinespace"] if style.booktabs else [r"\hline"]
+    separators = cycle(style.linesep or usual)
+    lines = [rules[0], row(table.header), rules[1]] if table.header else [rules[0]]
     for index, cells in enumerate(table.rows):
-        if index and (not booktabs or index % 5 == 0):
-            lines.append(r"\addlinespace" if booktabs else r"\hline")
+        if index and (separator := next(separators)):
+            lines.append(separator)
         lines.append(row(cells))
-    lines += [bottom, r"\end{tabular}"]
-    if table.caption is None:
-        return "\n".join(["", *lines])
-    opening = [r"\begin{table}", "", rf"\caption{{{table.caption}}}", r"\centering"]
-    return "\n".join([*opening, *lines, r"\end{table}"])
+    return [*lines, rules[2]]
+
+
+def latex_table(table: Table, style: LatexStyle) -> str:
+    vline = ("" if style.booktabs else "|") if style.vline is None else style.vline
+    kind = "longtable" if style.longtable else "tabular"
+    top = "" if table.caption is None else "[t]"
+    begin, end = rf"\begin{{{kind}}}{top}{{{vline.join(table.align)}}}", rf"\end{{{kind}}}"
+    caption = [] if table.caption is None else [rf"\caption{{{table.caption}}}"]
+    rows = _latex_rows(table, style)
+    if style.longtable:
+        return "\n".join(["", begin, *(line + "\\\\" for line in caption), *rows, end])
+    outer = style.table_envir or ("table" if caption else None)
+    if outer is None:
+        return "\n".join(["", begin, *rows, end])
+    place = f"[{style.position}]" if style.position else ""
+    centering = [r"\centering"] if caption and style.centering else []
+    opening = [rf"\begin{{{outer}}}{place}", "", *caption, *centering]
+    return "\n".join([*opening, begin, *rows, end, rf"\end{{{outer}}}"])

@@ -27,8 +27,8 @@ from rlike.values import (
     Value,
     Vector,
     as_floats,
+    as_int,
     as_matrix,
-    as_strings,
     attr,
     character,
     dim_of,
@@ -138,18 +138,16 @@ def _interval_symbols(numbers: Floats, cutpoints: Floats, symbols: Strings, eps:
     return objects(symbols)[np.clip(np.searchsorted(cutpoints, numbers) - 1, 0, len(symbols) - 1)]
 
 
-def _symbol_dimnames(x: Vector, abbreviate: bool) -> Value:
-    rank = len(dim_of(x) or ())
-    if rank < 2:
+def _symbol_dimnames(x: Vector, abbreviation: Value) -> Value:
+    """Column names are cut to `abbreviation` letters, or left out if that is NULL."""
+    dim = dim_of(x) or ()
+    if len(dim) < 2:
         return attr(x, "dimnames")
     labels: list[Value] = [character(side) if side else None for side in dimnames_of(x)]
-    if attr(x, "dimnames") is None:
-        labels = [
-            character([""] * size) if axis == 1 else None
-            for axis, size in enumerate(dim_of(x) or ())
-        ]
-    elif abbreviate and labels[1] is not None:
-        labels[1] = character(as_strings(call("abbreviate", labels[1], minlength=1)))
+    if labels[1] is None or abbreviation is None:
+        labels[1] = character([""] * dim[1])
+    elif is_true(abbreviation):
+        labels[1] = call("abbreviate", labels[1], as_int(abbreviation), named=False)
     return r_list(labels, names=names_of(attr(x, "dimnames")))
 
 
@@ -171,7 +169,7 @@ def symnum(
     corr: bool | None,
     show_max: str | Missing | None,
     show_min: str | None,
-    abbreviate: bool,
+    abbreviation: Value,
     lower_triangular: bool | None,
     with_diagonal: bool | None,
 ) -> Value:
@@ -204,4 +202,4 @@ def symnum(
         rows, columns = np.indices(dim_of(x) or ())
         coded[(rows < columns + (not keeps_diagonal)).ravel(order="F")] = ""
     result = Vector("character", coded, keep_attrs(x, "names", "dim"))
-    return with_attrs(result, dimnames=_symbol_dimnames(x, abbreviate), cls="noquote", **notes)
+    return with_attrs(result, dimnames=_symbol_dimnames(x, abbreviation), cls="noquote", **notes)

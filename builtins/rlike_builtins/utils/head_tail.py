@@ -16,7 +16,6 @@ from rlike.values import (
     as_ints,
     attr,
     character,
-    dim_of,
     dimnames_of,
     inherits,
     integer,
@@ -85,8 +84,7 @@ def tail_default(x: Value, counts: Floats, keep_numbers: bool, add_numbers: bool
     if not (keep_numbers if add_numbers is None else add_numbers) or inherits(x, "data.frame"):
         return part
     if len(indices) == 1:
-        numbers = [f"[{position}]" for position in as_ints(indices[0])]
-        return part if names_of(x) or dim_of(x) else set_attr(part, "names", character(numbers))
+        return part
     labels = dimnames_of(part)
     for axis, positions in enumerate(indices):
         if labels[axis] is None and positions is not MISSING:

@@ -16,6 +16,7 @@ from rlike.printing import (
     format_atomic,
     pad_all,
 )
+from rlike.printing.strings import trim_to_width
 from rlike.syntax import deparse, deparse_lines
 from rlike.values import (
     Call,
@@ -160,6 +161,10 @@ class Outliner:
         return "".join(lines)
 
     def _frame(self, frame: Vector, style: OutlineStyle) -> str:
+        if inherits(frame, "tbl_df"):
+            size = f"{length(attr(frame, 'row.names')):,} × {len(frame.data)}"
+            head = f"tibble [{size}] (S3: {'/'.join(explicit_class(frame))})\n"
+            return head + self._components(frame, style)
         others = [f"‘{name}’" for name in explicit_class(frame) if name != "data.frame"]
         rows, columns = length(attr(frame, "row.names")), len(frame.data)
         head = (
@@ -192,8 +197,8 @@ class Outliner:
 
     def _language(self, value: Value, style: OutlineStyle) -> str:
         if isinstance(value, Function):
-            heading = deparse_lines(Closure(value.formals, None, Environment(None)))[:-1]
-            line = f"\n{style.indent} ".join(heading) + " \n"
+            heading = deparse_lines(Closure(value.formals, None, Environment(None)), 70)[:-1]
+            line = "\n".join(heading) + " \n"
             return line + self._attributes(value, style, set())
         if isinstance(value, Symbol):
             return f" symbol {value.name}\n"
@@ -221,7 +226,9 @@ def _one_line(call: Call) -> str:
 def _truncate(text: str, limit: int, closing: str = "") -> str:
     if display_width(text) <= limit:
         return text
-    return text[: limit - len(_TRUNCATED) - len(closing)] + closing + _TRUNCATED
+    return (
+        trim_to_width(text, max(0, limit - len(_TRUNCATED) - len(closing))) + closing + _TRUNCATED
+    )
 
 
 def _atomic(vector: Vector, style: OutlineStyle) -> tuple[str, str, set[str]]:

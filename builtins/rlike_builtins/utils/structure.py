@@ -39,15 +39,11 @@ def _own_description(env: Environment, value: Value, style: OutlineStyle) -> str
 
 def _fitted(text: str, width: int, strictness: str) -> str:
     lines = text.splitlines()
-    if strictness == "cut":
+    if strictness == "wrap":
+        lines = [part for line in lines for part in wrap_text(line, width, exdent=3)]
+    if strictness != "no":
         lines = [line if len(line) <= width else line[: width - 2] + ".." for line in lines]
-    elif strictness == "wrap":
-        lines = [part for line in lines for part in _wrapped(line, width)]
     return "".join(line + "\n" for line in lines)
-
-
-def _wrapped(line: str, width: int) -> list[str]:
-    return [line] if len(line) <= width else wrap_text(line, width, exdent=3)
 
 
 @builtin(
