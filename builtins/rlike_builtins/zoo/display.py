@@ -19,6 +19,7 @@ from rlike.values import (
     element,
     explicit_class,
     is_matrix,
+    keep_attrs,
     length,
     match,
     r_list,
@@ -53,6 +54,7 @@ def print_zoo(
     else:
         dimnames = r_list([ordered.labels() or None, column_names(x) or [""] * count])
         values = with_attrs(values, dim=[len(ordered), count], dimnames=dimnames)
+        values = with_attrs(values, **keep_attrs(x, "na.action"))
     call("print", values, dots, quote=quote)
     return x
 

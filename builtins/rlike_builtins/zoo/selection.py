@@ -32,6 +32,7 @@ from rlike.values import (
     subset,
     to_r,
     type_of,
+    with_attrs,
 )
 from rlike_builtins.stats.ts_values import column_count, column_names, time_point
 from rlike_builtins.zoo.merging import merged, paired
@@ -167,7 +168,8 @@ def na_omit(x: Value) -> Vector:
     """The observations without a missing value."""
     ordered = Ordered.of(x)
     gaps = np.any([na_mask(values) for values in ordered.columns()], axis=0)
-    return ordered.rows(np.flatnonzero(~gaps)).value()
+    omitted = integer(np.flatnonzero(gaps) + 1, cls="omit") if gaps.any() else None
+    return with_attrs(ordered.rows(np.flatnonzero(~gaps)).value(), **{"na.action": omitted})
 
 
 @builtin("rev.zoo(x)")

@@ -49,8 +49,6 @@ class _Search:
 
     def explore(self, columns: Ints, forced: int) -> None:
         """Consider the subsets of `columns` that hold the first `forced` of them and more."""
-        if forced == len(self.best) - 2:
-            return self._offer_last_two(columns[:forced], columns[forced:])
         inverse = np.linalg.inv(self._gram[columns[:, None], columns])
         slopes = inverse @ self._moments[columns]
         losses = slopes**2 / inverse.diagonal()
@@ -58,8 +56,10 @@ class _Search:
         order = np.concatenate((np.arange(forced), forced + np.argsort(-losses[forced:])))
         bounds = self._total - slopes @ self._moments[columns] + losses[order]
         columns = columns[order]
-        self._offer_prefixes(columns[: len(self.best)], forced)
-        for dropped in reversed(range(forced, min(len(columns) - 1, len(self.best)))):
+        depth = max(len(self.best) - 2, 0)
+        self._offer_prefixes(columns[:depth], forced)
+        self._offer_last_two(columns[:depth], columns[depth:])
+        for dropped in reversed(range(forced, min(len(columns) - 1, depth))):
             if bounds[dropped] < self._entry_level(dropped + 1):
                 self.explore(np.delete(columns, dropped), dropped)
 
@@ -74,7 +74,7 @@ class _Search:
             self._offer(rss[last], columns[: last + 1].tolist())
 
     def _offer_last_two(self, held: Ints, free: Ints) -> None:
-        """Try every one and every two of the `free` columns at once: most nodes lie this deep."""
+        """Try each one and each two of the `free` columns at once, which spares the deepest nodes."""
         cross = self._gram[held[:, None], free]
         solved = np.linalg.solve(
             self._gram[held[:, None], held], np.column_stack((cross, self._moments[held]))
@@ -93,6 +93,8 @@ class _Search:
             self._offer(pairs[i], [*held.tolist(), int(free[first[i]]), int(free[second[i]])])
 
     def _offer(self, rss: float, columns: list[int]) -> None:
+        if len(columns) > len(self.best):
+            return
         kept = self.best[len(columns) - 1]
         if len(kept) < self._keep or rss < kept[-1].rss:
             bisect.insort(kept, Subset(float(rss), tuple(sorted(columns))))
