@@ -15,11 +15,11 @@ Tags: TypeAlias = tuple[str | None, ...] | None
 
 
 def forced(argument: Argument) -> Value:
-    return argument.force() if type(argument) is Promise else argument
+    return argument.force() if isinstance(argument, Promise) else argument
 
 
 def expr_of(argument: Argument) -> Value:
-    return argument.expr if type(argument) is Promise else argument
+    return argument.expr if isinstance(argument, Promise) else argument
 
 
 def as_tags(names: Sequence[str | None] | None) -> Tags:
@@ -44,7 +44,7 @@ class Dots:
 
     @property
     def values(self) -> list[Value]:
-        values = [arg.force() if type(arg) is Promise else arg for arg in self.args]
+        values = [arg.force() if isinstance(arg, Promise) else arg for arg in self.args]
         for position, value in enumerate(values, 1):
             if value is MISSING:
                 raise RError(f"argument {position} is empty")

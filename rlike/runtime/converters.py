@@ -74,7 +74,7 @@ def _int(value: Value, name: str, env: Environment) -> int:
 def _bool(value: Value, name: str, env: Environment) -> bool:
     if type(value) is bool:
         return value
-    truth = coerce(value, "logical").data if is_atomic(value) else ()
+    truth = coerce(value, "logical").data if is_atomic(value) else []
     if len(truth) == 0 or truth[0] == NA_INT:
         raise invalid(name)
     return bool(truth[0])
@@ -115,7 +115,7 @@ def match_arg(value: Value, choices: Sequence[str], name: str = "arg") -> str:
     matches = [choice for choice in choices if given[0] and choice.startswith(given[0])]
     if given[0] in choices or len(matches) == 1:
         return given[0] if given[0] in choices else matches[0]
-    listed = ", ".join(f"\u2018{choice}\u2019" for choice in choices)
+    listed = ", ".join(f"\u201c{choice}\u201d" for choice in choices)
     hint = None if name == "arg" else f"The argument is `{name}`."
     raise RError(f"'arg' should be one of {listed}", hint=hint)
 

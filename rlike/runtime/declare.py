@@ -197,7 +197,7 @@ class Builtin(Function):
         def get(ctx: Context) -> Any:
             slot = ctx.matching.slots[position]
             value = MISSING if slot is None else ctx.args[slot]
-            if type(value) is Promise:
+            if isinstance(value, Promise):
                 value = value.force()
             elif value is MISSING:
                 value = default(ctx)

@@ -95,6 +95,8 @@ class Interpreter(Host):
         self.stdout: Writer = _write_stdout
         self.stderr: Writer = _write_stderr
         self.read_line: Callable[[str], str | None] = _read_stdin
+        # R's `stdin()`: the person at the keyboard, or the next lines of the running script.
+        self.read_console: Callable[[str], str | None] = lambda prompt: self.read_line(prompt)
         # Diversions of standard output and of messages, innermost last.
         self.sinks: list[Writer] = []
         self.message_sinks: list[Writer] = []
@@ -113,6 +115,10 @@ class Interpreter(Host):
     @property
     def scipen(self) -> int:  # type: ignore[override]
         return as_int(self.options.get("scipen") or 0)
+
+    @property
+    def decimal_mark(self) -> str:  # type: ignore[override]
+        return str(self.options.get("OutDec", "."))
 
     def state(self, kind: type[_State]) -> _State:
         """This session's one instance of a class: where a package keeps what it must remember."""

@@ -25,7 +25,7 @@ DEFAULT_PACKAGES = ("stats", "graphics", "grDevices", "utils", "datasets", "meth
 # Always within reach but below base, so that they mask nothing: course scripts assume them.
 FALLBACK_PACKAGES = ("magrittr", "outliers", "splusts")
 
-_QUOTED_NAME = rb"""\(\s*(?:["']{3}\s*|["'])(?:`([^`\n{]+|\{)`|([^\s"'(`{]+))["'(]"""
+_QUOTED_NAME = rb"""\(\s*f?(?:["']{3}\s*|["'])(?:`([^`\n{]+|\{)`|([^\s"'(`{]+))["'(]"""
 _DECLARATIONS = [re.compile(word + _QUOTED_NAME) for word in (b"builtin", b"generic", b"constant")]
 _NAME_LISTS = [re.compile(rb'aliases="([^"]*)"'), re.compile(rb'\nPROVIDES = \(?\s*"+([^"]*)"')]
 
@@ -140,6 +140,15 @@ class SearchPath:
         while chain[-1] is not self.base_env and chain[-1].parent is not None:
             chain.append(chain[-1].parent)
         return chain
+
+    def visible_names(self) -> list[str]:
+        """Every name that can be used at top level."""
+        env: Environment | None = self.global_env
+        names: list[str] = []
+        while env is not None:
+            names += env.vars
+            env = env.parent
+        return names
 
     def insert(self, env: Environment, position: int = 2) -> None:
         above = self.global_env if position <= 2 else self.environments()[:-1][: position - 1][-1]

@@ -109,7 +109,7 @@ class _Writer:
         if _inline_names(value):
             del shown["names"]
         rows = shown.get("row.names")
-        if type_of(rows) == "integer" and _is_run(box(rows), 3) and box(rows).data[0] == 1:
+        if type_of(rows) == "integer" and _is_run(box(rows), 1) and box(rows).data[0] == 1:
             shown["row.names"] = Vector("integer", np.array([NA_INT, -len(box(rows).data)]))
         return shown
 
@@ -157,7 +157,7 @@ class _Writer:
 
     def _list(self, vector: Vector) -> None:
         self.put(vector.kind + "(")
-        self._arguments(zip(_inline_names(vector) or [None] * len(vector.data), vector.data))
+        self._arguments(zip(_inline_names(vector) or [""] * len(vector.data), vector.data))
         self.put(")")
 
     def _atomic(self, vector: Vector) -> None:

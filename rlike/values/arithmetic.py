@@ -114,7 +114,7 @@ def _check_conformable(a: Vector, b: Vector, count: int) -> None:
         raise RError("non-conformable time-series")
     for operand in (a, b):
         size = len(operand.data)
-        if size < count and "tsp" in operand.attrs:
+        if size < count and "tsp" in operand.attrs and not both_series:
             raise RError("time-series/vector length mismatch")
         if 1 < size < count and "dim" in operand.attrs:
             raise RError(

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlike.values.build import box, character, elements, objects, type_of, zero_vector
-from rlike.values.errors import RError, warning
+from rlike.values.errors import RError, host, warning
 from rlike.values.model import (
     DTYPES,
     MAX_INT,
@@ -114,7 +114,10 @@ def _texts(vector: Vector) -> list[str | None]:
     kind, items = vector.kind, vector.data.tolist()
     if kind == "double":
         absent = true_na_mask(vector.data).tolist()
-        return [None if gone else number_text(item) for item, gone in zip(items, absent)]
+        mark = host.get().decimal_mark
+        return [
+            None if gone else number_text(x).replace(".", mark) for x, gone in zip(items, absent)
+        ]
     if kind == "complex":
         return [None if item != item else complex_text(item) for item in items]
     if kind == "raw":

@@ -35,6 +35,7 @@ class Host:
     """What the value layer needs from whoever is running it."""
 
     scipen = 0
+    decimal_mark = "."
 
     def warn(self, message: str) -> None:
         warnings.warn(message, stacklevel=3)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -178,7 +179,7 @@ def cell_position(target: Vector, indices: Sequence[Value]) -> int:
 
 def block_positions(axes: Sequence[Positions], dim: Sequence[int]) -> Positions:
     """The flat positions of the block that the axes select, in column order."""
-    check_length(np.prod([float(len(axis)) for axis in axes]))
+    check_length(math.prod(len(axis) for axis in axes))
     flat, stride = axes[0], dim[0]
     for axis, extent in zip(axes[1:], dim[1:]):
         block = axis[:, None] * stride + flat[None, :]

@@ -94,7 +94,7 @@ def lapply(ctx: Context, x: Value, fun: Function, extra: LazyDots) -> Vector:
     return r_list(map(applier(fun, extra, ctx.env), items.data), names=names_attr(items))
 
 
-def _stacked(results: Vector, shape: Sequence[int], labels: list[Value]) -> Value:
+def _stacked(results: Vector, shape: Sequence[int], labels: Sequence[Value]) -> Value:
     """The results side by side, each of that shape."""
     flat = box(combine(results.data.tolist(), use_names=False))
     dimnames = [*labels, attr(results, "names")]
@@ -190,7 +190,7 @@ def mapply(
     if count and any(count % size for size in sizes):
         warning("longer argument not a multiple of length of shorter")
     fixed = elements(box(more))
-    names = [*vectors.names, *(names_of(more) or [None] * len(fixed))]
+    names = [*vectors.names, *(names_of(more) or [""] * len(fixed))]
     rows = zip(*(recycle(column, count) for column in columns))
     results = r_list(call_function(fun, [*row, *fixed], names, ctx.env) for row in rows)
     if use_names and sizes and sizes[0] == count:

@@ -34,7 +34,7 @@ from rlike.values import (
 
 
 def own_frame(env: Environment | None) -> Frame | None:
-    """The running call that `env` belongs to. The scopes of `local` and `with` have none of their own."""
+    """The running call that `env` belongs to. `local` and `with` share the one around them."""
     while env is not None and env.frame is None:
         env = env.parent
     return env.frame if env else None

@@ -114,7 +114,7 @@ def bquote(ctx: Context, expr: Promise, where: Value | Missing, splice: bool) ->
             return [(name, evaluate(part.args[0], env))]
         if part.head == ".." and part.args and splice:
             items = coerce(evaluate(part.args[0], env), "list")
-            return list(zip(names_of(items) or [None] * len(items.data), items.data))
+            return list(zip(names_of(items) or [""] * len(items.data), items.data))
         return [(name, _rewritten(part, rewrite))]
 
     return next((part for _, part in rewrite(None, expr.expr)), None)

@@ -1,6 +1,5 @@
 """Packages and the search path."""
 
-import importlib
 import re
 
 from rlike.runtime import Context, Strings, builtin, call, invalid, note, session, write_lines
@@ -48,6 +47,8 @@ def _attach(package: str) -> bool:
     current = session()
     if is_installed(package):
         current.search_path.attach(package)
+    for other in (*package_setting(package, "ATTACHES"), *package_setting(package, "DATA_FROM")):
+        _attach_outside_data(other)
     has_data = _attach_outside_data(package)
     if is_installed(package) or has_data:
         return True
@@ -61,7 +62,16 @@ def _attach_outside_data(package: str) -> bool:
     """The data sets of a package whose source was given with `--data`."""
     if not session().desktop.data_folders:
         return False
-    return importlib.import_module("rlike_builtins.utils.data").attach_source_package(package)
+    from rlike_builtins.utils.data import supplied_bindings
+
+    bindings, path = supplied_bindings(package), session().search_path
+    name = f"package:{package}"
+    if bindings and name not in search():
+        path.insert(Environment(None, name=name))
+    for env in path.environments():
+        if env.name == name:
+            env.vars.update(bindings | env.vars)
+    return bool(bindings)
 
 
 @builtin(".packages(all.available = FALSE, ...)", visible=False)

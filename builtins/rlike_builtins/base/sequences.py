@@ -72,7 +72,9 @@ def colon(first: Value, last: Value) -> Vector:
         raise RError("result would be too long a vector")
     count, step = check_length(abs(end - start) + 1 + 1.1920929e-07), 1 if start <= end else -1
     if start % 1 == 0 and max(abs(start), abs(end)) <= MAX_INT:
-        return Vector("integer", np.arange(int(start), int(start) + step * count, step, np.int64))
+        return Vector(
+            "integer", np.arange(int(start), int(start) + step * count, step, dtype=np.int64)
+        )
     return double(start + step * np.arange(count))
 
 

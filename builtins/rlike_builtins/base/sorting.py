@@ -284,7 +284,7 @@ def unique(x: Value, incomparables: Value, from_last: bool, margin: int) -> Valu
     """
     places = np.flatnonzero(~_repeats(x, from_last, margin, incomparables))
     if is_matrix(x):
-        indices = [integer(places + 1), MISSING]
+        indices: list[Value] = [integer(places + 1), MISSING]
         return subset(x, indices[::-1] if margin == 2 else indices, drop=False)
     if x is None:
         return None
