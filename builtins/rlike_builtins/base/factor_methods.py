@@ -1,6 +1,7 @@
 """How factors are subset, compared, joined and printed."""
 
 import itertools
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -89,7 +90,7 @@ def as_list(x: Vector) -> Value:
     return r_list([take(bare, np.array([k])) for k in range(len(x.data))], names=names_attr(x))
 
 
-def joined_factors(parts: list[Value]) -> Vector:
+def joined_factors(parts: Sequence[Value]) -> Vector:
     """Factors end to end, with the union of their levels."""
     levels = list(dict.fromkeys(itertools.chain.from_iterable(map(levels_of, parts))))
     codes = np.concatenate([recoded(codes_of(each), levels_of(each), levels) for each in parts])

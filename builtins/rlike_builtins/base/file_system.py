@@ -28,10 +28,15 @@ from rlike_builtins.base.file_access import local_path, write_bytes
 from rlike_builtins.base.frame_model import make_frame
 
 
+def _paths(value: Value, argument: str) -> Strings:
+    """Only text names a file: coerced, a formula would name "~", the home folder."""
+    if type_of(value) != "character":
+        raise invalid(argument)
+    return as_strings(value)
+
+
 def _names(given: Dots) -> Strings:
-    if any(type_of(value) != "character" for value in given.values):
-        raise invalid("file")
-    return [name for value in given.values for name in as_strings(value)]
+    return [name for value in given.values for name in _paths(value, "file")]
 
 
 def _attempt(action: Callable[[], object], failure: str) -> bool:
@@ -106,8 +111,9 @@ def unlink(names: Value, recursive: bool, expand: bool) -> int:
 
 
 @builtin("file.rename(from, to)")
-def file_rename(sources: Strings, targets: Strings) -> Value:
+def file_rename(old_names: Value, new_names: Value) -> Value:
     """Give files new names."""
+    sources, targets = _paths(old_names, "from"), _paths(new_names, "to")
     if len(sources) != len(targets):
         raise RError("'from' and 'to' are of different lengths")
     return logical(
@@ -127,8 +133,9 @@ def file_rename(sources: Strings, targets: Strings) -> Value:
     ignores="copy.mode",
     refuses="recursive copy.date",
 )
-def file_copy(sources: Strings, targets: Strings, overwrite: bool) -> Value:
+def file_copy(old_names: Value, new_names: Value, overwrite: bool) -> Value:
     """Copy files to new names or into a folder. Existing ones are kept unless overwrite = TRUE."""
+    sources, targets = _paths(old_names, "from"), _paths(new_names, "to")
     if len(targets) == 1 and os.path.isdir(local_path(targets[0])):
         targets = [os.path.join(targets[0], os.path.basename(name)) for name in sources]
     if len(sources) > len(targets):
@@ -177,7 +184,7 @@ def _entries(folder: Path, hidden: bool, recursive: bool) -> Iterator[tuple[str,
     aliases="dir",
 )
 def list_files(
-    folders: Strings,
+    folders: Value,
     pattern: str | None,
     hidden: bool,
     full_names: bool,
@@ -188,7 +195,7 @@ def list_files(
 ) -> Value:
     """The names of the files in a folder; `pattern` is a regular expression."""
     found = []
-    for folder in folders:
+    for folder in _paths(folders, "path"):
         entries = _entries(local_path(folder), hidden, recursive)
         names = [
             name for name, is_folder in entries if not (is_folder and recursive) or include_folders
@@ -204,10 +211,10 @@ def list_files(
 
 
 @builtin('list.dirs(path = ".", full.names = TRUE, recursive = TRUE)')
-def list_folders(folders: Strings, full_names: bool, recursive: bool) -> Value:
+def list_folders(folders: Value, full_names: bool, recursive: bool) -> Value:
     """The folders within a folder."""
     found = []
-    for folder in filter(lambda name: os.path.isdir(local_path(name)), folders):
+    for folder in filter(lambda name: os.path.isdir(local_path(name)), _paths(folders, "path")):
         names = [name for name, flag in _entries(local_path(folder), True, recursive) if flag]
         found += [folder if full_names else ""] if recursive else []
         found += [f"{folder}/{name}" if full_names else name for name in names]

@@ -26,7 +26,7 @@ def _by_column(operand: Value, frame: Value, op: str) -> list[Value]:
     if is_list(operand):
         if length(operand) not in (1, width):
             raise RError(f"list of length {length(operand)} not meaningful")
-        return columns_of(operand) * (width // length(operand))
+        return columns_of(operand) * (width // max(length(operand), 1))
     if length(operand) <= 1:
         return [operand] * width
     spans = (np.arange(k * rows, (k + 1) * rows) for k in range(width))

@@ -148,8 +148,10 @@ def _is_number_like(column: Value) -> bool:
 def _as_text(column: Value) -> Value:
     if type_of(column) in ("character", "logical") or inherits(column, "factor"):
         return character(as_texts(column))
-    texts = box(call("format", column)).data
-    return character(texts if is_list(column) else np.where(na_mask(box(column)), None, texts))
+    texts = box(call("format", column)).data.copy()
+    if not is_list(column):
+        texts[na_mask(box(column))] = None
+    return character(texts)
 
 
 def _matrix_of(frame: Value, columns: list[Value], names: Strings, force: bool | None) -> Vector:

@@ -97,7 +97,7 @@ def source(
             last = {"value": evaluate(expr, env), "visible": session().visible}
             if print_eval and last["visible"]:
                 print_value(last["value"])
-    return last and r_list(last)
+    return r_list(last) if last else None
 
 
 def _is_bundled(name: str) -> bool:

@@ -213,6 +213,8 @@ def by(
 def print_by(x: Vector, rest: Dots, vsep: str | None) -> Value:
     """Print each group's result under the group's labels."""
     sides = dimnames_of(x)
+    if not sides or not all(sides):
+        raise RError("'x' must be the result of by()")
     titles = names_of(attr(x, "dimnames")) or [""] * len(sides)
     rule = "-" * int(0.75 * as_int(option("width"))) if vsep is None else vsep
     shape = [len(side or ()) for side in sides]

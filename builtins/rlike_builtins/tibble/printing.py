@@ -124,7 +124,7 @@ def print_tibble(x: Value, width: float | None, n: float | None) -> Value:
     room = as_int(option("width")) if width is None or not width >= 10 else int(min(width, 1e6))
     numbers = ["", "", *(str(k + 1) for k in range(shown))]
     lines = [number.rjust(len(numbers[-1])) for number in numbers]
-    hidden = []
+    hidden: Strings = []
     for name, column in zip(column_names(x), columns_of(x)):
         pillar = _pillar(name, take_cells(column, np.arange(shown)))
         if hidden or not shown or widest(lines[:1]) + 1 + widest(pillar) > room:

@@ -26,7 +26,6 @@ from rlike.values import (
     matrix,
     objects,
     r_list,
-    shaped,
     unbox,
     warning,
 )
@@ -34,6 +33,8 @@ from rlike_builtins.utils.source_packages import DataFiles, SourcePackage, sourc
 
 _Source = Callable[[str], Mapping[str, Value] | None]
 _DATA_FILE = re.compile(r"(.+?)\.(rda|rdata|r|csv|txt|tab)(\.(?:gz|bz2|xz))?", re.IGNORECASE)
+# In R, attaching these packages attaches the others too.
+_COMPANIONS = {"fpp2": ("expsmooth", "fma"), "fpp": ("expsmooth", "fma")}
 # Packages whose data sets courses use and that cannot be bundled, with the commonest of those.
 UNBUNDLED = {
     "TSA": "airmiles airpass ar1.s ar1.2.s ar2.s arma11.s beersales bluebird boardings color CREF "
@@ -74,14 +75,18 @@ def supplied_packages() -> dict[str, SourcePackage]:
 
 def supplied_bindings(package: str) -> dict[str, Promise]:
     """What `library(package)` makes visible of a source package: its data, read on first use."""
-    supplied = supplied_packages().get(package)
-    if supplied is None or not supplied.lazy:
-        return {}
+    known = supplied_packages()
+    companions = [known[name] for name in (*_COMPANIONS.get(package, ()), package) if name in known]
 
-    def load(name: str, _: Environment) -> Value:
-        return (_from_files(supplied.files, name) or {}).get(name)
+    def load(files: DataFiles, name: str, _: Environment) -> Value:
+        return (_from_files(files, name) or {}).get(name)
 
-    return {name: Promise(None, partial(load, name), None) for name in _stems(supplied.files)}
+    return {
+        name: Promise(None, partial(load, each.files, name), None)
+        for each in companions
+        if each.lazy
+        for name in _stems(each.files)
+    }
 
 
 def package_hint(package: str) -> str:
@@ -227,7 +232,7 @@ def data(given: LazyDots, listed: Strings, package: Value, envir: Environment) -
 @builtin("print.packageIQR(x, ...)", visible=False)
 def print_listing(x: Value) -> Value:
     """List the data sets that `data()` found, by package."""
-    table = shaped(box(field(x, "results")))
+    table = box(field(x, "results")).data.reshape(4, -1).T
     for package in dict.fromkeys(table[:, 0]):
         items = table[table[:, 0] == package, 2]
         write_lines([f"Data sets in package \u2018{package}\u2019:", "", *items, ""])

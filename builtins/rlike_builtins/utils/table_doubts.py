@@ -59,7 +59,8 @@ def doubts(
     if raw.columns[0] and layout.skip_blank:
         yield from _about_empty_parts(raw)
         if any(column[-1].strip(" :").lower() in _TOTALS for column in raw.columns[:2]):
-            yield f"the last row seems to be a total; leave it out with nrows = {len(raw.columns[0]) - 1}"
+            above = len(raw.columns[0]) - 1
+            yield f"the last row seems to be a total; leave it out with nrows = {above}"
 
 
 def failure_hint(text: str, layout: Layout, message: str) -> str | None:

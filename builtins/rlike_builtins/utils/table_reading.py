@@ -50,9 +50,7 @@ from rlike_builtins.utils.table_sniffing import describe_change, meant_layout
 _OWN = "file header sep quote dec fill comment.char"
 # These very objects are the expressions of the arguments that `read.csv` or its like supplies,
 # and the user did not.
-_DEFAULTS = {
-    name: Symbol(name) for name in ["header", "sep", "quote", "dec", "fill", "comment.char"]
-}
+_DEFAULTS = {name: Symbol(name) for name in _OWN.split()[1:]}
 _KINDS: dict[str, Kind] = {
     "numeric": "double",
     "double": "double",

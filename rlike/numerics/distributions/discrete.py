@@ -124,7 +124,7 @@ class Hypergeometric(Counts):
             single = Hypergeometric(*urn)
             if not single._valid():
                 return np.nan
-            counts = np.arange(np.minimum(single.drawn, single.white) + 1)
+            counts = np.arange(min(urn[0], urn[2]) + 1, dtype=np.float64)
             return float(single.density(counts[counts <= x if lower else counts > x]).sum())
 
         return np.vectorize(total, otypes=[float])(x, self.white, self.black, self.drawn)

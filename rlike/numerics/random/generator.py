@@ -164,7 +164,7 @@ class Generator:
             variates *= scale
             variates += location
             return variates
-        location, scale, drawn = (np.resize(each, n) for each in (location, scale, drawn))
+        location, scale, drawn = np.resize(location, n), np.resize(scale, n), np.resize(drawn, n)
         variates = np.where((scale == 0) | _positive(scale), location, np.nan)
         variates[drawn] += scale[drawn] * standard(int(drawn.sum()))
         return variates
