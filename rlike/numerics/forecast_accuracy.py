@@ -15,7 +15,7 @@ from rlike.numerics.errors import NumericsError, warn
 
 
 def observed_mean(x: Floats) -> float:
-    """The mean of the values that are there, summed in order and in extended precision as R does."""
+    """The mean of the known values, summed in order and in extended precision as R does."""
     seen = x[~np.isnan(x)].astype(np.longdouble)
     if seen.size == 0:
         return math.nan

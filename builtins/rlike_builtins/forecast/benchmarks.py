@@ -292,7 +292,7 @@ def seasonal_naive_forecast(
     [1] 1163.9  613.1
     """
     series = Series.of(x)
-    lag = max(round(series.frequency), 1)
+    lag = math.ceil(series.frequency - 1e-8)
     model = _fit_walk(ctx, series, lag, False, Transform.of(lam, biasadj, series))
     return _walk_forecast(ctx, "Seasonal naive method", model, dots, h=h, level=level, fan=fan)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rlike.runtime import Dots, Floats, call
+from rlike.runtime import Builtin, Dots, Floats, call
 from rlike.values import Symbol, Value, Vector, as_floats, character, integer, length, r_list, to_r
 from rlike_builtins.stats.ts_values import nan_as_na
 
@@ -69,8 +69,11 @@ def styling(dots: Dots) -> Dots:
     return dots.without(*_TITLES, "xlim", "ylim")
 
 
-def whole_year_axis(times: Floats) -> Value:
-    """An x scale whose breaks are at whole numbers."""
-    padding = 0.05 * (times.max() - times.min())
-    span = np.array([np.floor(times.min() - padding), np.ceil(times.max() + padding)])
-    return gg("scale_x_continuous", breaks=np.unique(np.round(as_floats(call("pretty", span)))))
+def _whole_breaks(limits: Floats) -> Floats:
+    span = np.array([np.floor(limits.min()), np.ceil(limits.max())])
+    return np.unique(np.round(as_floats(call("pretty", span))))
+
+
+def whole_year_axis() -> Value:
+    """An x scale whose breaks are at whole numbers, however far later layers stretch it."""
+    return gg("scale_x_continuous", breaks=Builtin("breaks(limits)", _whole_breaks))

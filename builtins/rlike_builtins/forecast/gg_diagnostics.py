@@ -71,7 +71,7 @@ def autoplot_correlogram(estimate: Value, coverage: float, dots: Dots) -> Value:
         gg("geom_segment", styling(dots)),
         gg("geom_hline", yintercept=[-band, band], colour="blue", linetype="dashed"),
         gg("facet_grid", formula("Var2 ~ Var3")) if count > 1 else None,
-        gg("scale_x_continuous", breaks=breaks, minor_breaks=None),
+        gg("scale_x_continuous", Dots.of({"breaks": breaks, "minor_breaks": None})),
         *titles(dots, ylab="CCF" if is_cross else kind, xlab="Lag", main=f"Series: {name}"),
     )
 
@@ -231,9 +231,8 @@ def gg_display_series(
     else:
         below.append(_third_panel(third, series, ctx.label("x")))
     panels = [build(plot, theme) for plot in (top, *below)]
-    call(
-        "gridExtra::grid.arrange", *panels, layout_matrix=matrix(np.array([[1.0, 1.0], [2.0, 3.0]]))
-    )
+    layout = Dots.of({"layout_matrix": matrix(np.array([[1.0, 1.0], [2.0, 3.0]]))})
+    call("gridExtra::grid.arrange", *panels, layout)
     return panels[-1]
 
 

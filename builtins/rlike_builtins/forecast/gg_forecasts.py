@@ -45,8 +45,7 @@ def _layers(
     data: Callable[[int | None], Value], level: Floats, single: bool, mapped: bool, dots: Dots
 ) -> Vector:
     """A band for each level from the widest in, then the forecasts, which are `data(None)`."""
-    has_colour = any(name in _COLOUR_NAMES for name in dots.names)
-    style = dots if mapped or has_colour else dots.with_defaults({"colour": "blue"})
+    style = dots.with_defaults({"inherit.aes": False})
     colour = {"group": "series", **({"colour": "series"} if mapped else {})}
     band, line = ("linerange", "point") if single else ("ribbon", "line")
     shades = (
@@ -62,25 +61,20 @@ def _layers(
             data(index),
             band_style.with_defaults({"linewidth": 1.0} if single else {}),
             geom=_geom(band, shades[index], 0.7),
-            inherit_aes=False,
             show_legend=False,
         )
         for index in np.argsort(-level).tolist()
     ]
     geom = _geom(line, _LINE_LIGHTNESS, 1.0)
-    mean = gg(
-        f"geom_{line}", aes(x="x", y="y", **colour), data(None), style, geom=geom, inherit_aes=False
-    )
+    mean = gg(f"geom_{line}", aes(x="x", y="y", **colour), data(None), style, geom=geom)
     return r_list([*bands, mean])
 
 
 def _rows(times: Floats, prediction: Prediction, name: Value, index: int | None) -> Value:
-    names = call("rep", name, times.size)
-    if index is None:
-        return table(x=times, y=prediction.mean, series=names)
-    return table(
-        x=times, ymin=prediction.lower[:, index], ymax=prediction.upper[:, index], series=names
-    )
+    columns = {"x": times, "y": prediction.mean, "series": call("rep", name, times.size)}
+    if index is not None:
+        columns |= {"ymin": prediction.lower[:, index], "ymax": prediction.upper[:, index]}
+    return table(**columns)
 
 
 def _placed(fc: Value, intervals: bool, show_gap: bool) -> tuple[Floats, Prediction]:
@@ -278,4 +272,5 @@ def geom_forecast(
         return Builtin("rows(data)", rows)
 
     single = as_floats(options.get("h")).tolist() == [1]
+    style = style.with_defaults({"inherit.aes": True})
     return _layers(from_chart, level[: level.size * intervals], single, name is not None, style)

@@ -32,4 +32,5 @@ def tinted_geom(name: str, lightness: float, saturation: float) -> Any:
         recoloured = data.assign(fill=tints, color=None if name == "ribbon" else tints)
         base.draw_panel(self, recoloured, *args, **kwargs)
 
-    return type(base.__name__, (base,), {"draw_panel": draw_panel})
+    defaults = {**base.DEFAULT_AES, "color": "blue"}
+    return type(base.__name__, (base,), {"draw_panel": draw_panel, "DEFAULT_AES": defaults})

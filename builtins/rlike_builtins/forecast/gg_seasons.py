@@ -136,7 +136,7 @@ def gg_season_plot(
     ticks = {"breaks": np.arange(period) / period, "labels": names, "minor_breaks": None}
     return build(
         gg("ggplot", points(_spiral(lines) if polar else lines), mapping),
-        *(dial.face(names) if dial else [gg("scale_x_continuous", **ticks)]),
+        *(dial.face(names) if dial else [gg("scale_x_continuous", Dots.of(ticks))]),
         gg("geom_path"),
         _year_colours(colours, len(years), continuous),
         *(gg("geom_text", aes(label="year"), points(tag)) for tag in tags),

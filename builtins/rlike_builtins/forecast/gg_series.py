@@ -51,7 +51,7 @@ def autoplot_series(
         gg("ggplot", table(**columns), aes(x="x", y="y")),
         gg("geom_line", mapping, styling(dots), na_rm=True),
         *titles(dots, xlab=xlab, ylab=ylab, main=main),
-        whole_year_axis(series.times),
+        whole_year_axis(),
     )
 
 
@@ -189,7 +189,7 @@ def _panels(
         *layers,
         _range_bars(times, parts) if bars else None,
         gg("facet_grid", formula("parts ~ ."), scales="free_y", switch="y"),
-        whole_year_axis(times),
+        whole_year_axis(),
         *labels,
     )
 

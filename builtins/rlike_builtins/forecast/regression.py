@@ -139,7 +139,7 @@ def time_series_lm(
     transform = Transform.of(lam, biasadj, series)
     columns[name] = series.like(transform.forward(series.values))
     by_name = with_attrs(
-        make_call("~", Symbol(name), terms.formula.args[-1]), **terms.formula.attrs
+        make_call("~", Symbol(name), call("[[", formula, 3)), **terms.formula.attrs
     )
     frame = _frame(columns)
     fit = call("lm", by_name, dots, data=shown_as(frame, "data"), na_action="na.exclude")
@@ -254,7 +254,7 @@ def _numbered_fields(prediction: Prediction, future: Series | None) -> dict[str,
         elif future is None:
             found[name] = matrix(values, rows)
         else:
-            found[name] = future.like(values, [f"Series {i + 1}" for i in range(values.shape[1])])
+            found[name] = future.like(values)
     return found
 
 
@@ -312,8 +312,9 @@ def cross_validation_measures(model: Value) -> Vector:
     """
     if not inherits(model, "lm"):
         raise RError("This function is for objects of class lm")
-    plain, size = _as_plain_lm(model), length(field(model, "residuals"))
-    rank, aic = as_floats(call("extractAIC", model)).tolist()
+    plain = _as_plain_lm(model)
+    size = length(field(plain, "residuals"))
+    rank, aic = as_floats(call("extractAIC", plain)).tolist()
     count, aic = rank + 1, aic + 2  # the variance is a parameter too
     left_out = as_floats(call("residuals", plain)) / (1 - as_floats(call("hatvalues", plain)))
     measures = {

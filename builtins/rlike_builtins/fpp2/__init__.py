@@ -2,3 +2,4 @@
 
 VERSION = "2.5"
 ATTACHES = ("ggplot2", "forecast")
+DATA_FROM = ("fma", "expsmooth")
