@@ -63,7 +63,7 @@ def _fit(x: Floats, order: int, demean: bool) -> _Candidate:
     par, scale = np.zeros(order), np.ones(order)
     if demean:
         par = np.append(par, x.mean())
-        scale = np.append(scale, x.std(ddof=1) / math.sqrt(len(x)))
+        scale = np.append(scale, x.std() / math.sqrt(max(len(x) - 1, 1)))
     if order:
         objective = bfgs.Objective(
             lambda point: float(likelihood(point[None])[0][0]),

@@ -5,8 +5,10 @@ import itertools
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.special import chdtrc
 
 from rlike.numerics import autocorrelation, autoregression, kalman, linear_filter, spectra
+from rlike.numerics.chi_squared_tail import chi_squared_tail
 from rlike.numerics.stl import stl
 from rlike.numerics.tsa.best_subsets import best_subsets
 from rlike.numerics.tsa.diagnostics import runs_test
@@ -42,6 +44,11 @@ def test_recursive_filter_is_undone_by_convolution(rng, n, order):
     whole = np.concatenate((before[::-1], y))
     undone = linear_filter.convolution_filter(whole, np.append(1, -weights), sides=1)
     assert_allclose(undone[order:], x, atol=1e-10)
+
+
+def test_chi_squared_tail_agrees_with_the_incomplete_gamma_function():
+    for df, x in itertools.product([1, 2, 3, 2.5, 24, 499, 900], [0, 0.01, 7, 480, 1399, 1500]):
+        assert chi_squared_tail(x, df) == pytest.approx(chdtrc(df, x), rel=1e-11, abs=1e-300)
 
 
 def test_differences_are_undone(rng):

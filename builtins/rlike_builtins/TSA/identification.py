@@ -152,7 +152,7 @@ def box_cox_ar(
     Gives the best power `mle` and a 95% interval `ci`. As in the package, the order is at most the
     one that AIC chooses for the logarithms, whatever `order` says.
     """
-    if not (y > 0).all():
+    if not (len(y) and (y > 0).all()):
         raise RError("Data values must be positive")
     y = y / (y.max() + 1)
     order = field(call("ar", np.log(y), method="mle"), "order")

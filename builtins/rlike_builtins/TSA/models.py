@@ -8,7 +8,7 @@ import numpy as np
 from rlike.numerics.arima.fit import Settings
 from rlike.numerics.tsa.intervention import InterventionModel, Transfer, fit_intervention
 from rlike.runtime import Context, Dots, Floats, builtin, call, evaluate, session
-from rlike.syntax import deparse
+from rlike.syntax import deparse, parse_one
 from rlike.values import (
     NA,
     Call,
@@ -170,7 +170,8 @@ def fitted_series(fit: Value) -> Vector:
 @builtin("fitted.Arima(object, ...)")
 def fitted(fit: Value) -> Value:
     """The series less the residuals."""
-    return call("-", fitted_series(fit), field(fit, "residuals"))
+    label = parse_one("eval(object$call$x)")  # The package's name for the column of a matrix.
+    return call("-", Promise.of(fitted_series(fit), label), field(fit, "residuals"))
 
 
 @builtin("rstandard.Arima(model, ...)")

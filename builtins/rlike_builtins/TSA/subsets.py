@@ -50,6 +50,8 @@ def armasubsets(
     x = np.hstack([delays(values, count) for _, values, count in sources])
     complete = ~np.isnan(x).any(axis=1)
     x, y = x[complete], y[complete]
+    if len(y) < 3:
+        raise RError("the series is too short for so many lags")
     subsets = best_subsets(x, y, largest, keep)
     chosen = np.array([[True, *np.isin(range(len(names)), s.columns)] for s in subsets])
     whole = least_squares(np.column_stack((np.ones(len(y)), x)), y)

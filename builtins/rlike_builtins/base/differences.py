@@ -12,6 +12,7 @@ from rlike.values import (
     attr,
     binary,
     box,
+    inherits,
     integer,
     is_matrix,
     length,
@@ -52,8 +53,8 @@ def diff_default(x: Value, lag: Value, differences: Value) -> Value:
     steps, rounds = as_floats(lag)[0], as_floats(differences)[0]
     if steps * rounds >= (row_count(x) if is_matrix(x) else length(x)):
         return subset(x, [0])
-    result = _differences(with_attrs(box(x), cls=None), int(steps), int(rounds))
-    return with_attrs(result, cls=attr(x, "class"))
+    result = _differences(with_attrs(box(x), cls=None, levels=None), int(steps), int(rounds))
+    return with_attrs(result, cls=None if inherits(x, "factor") else attr(x, "class"))
 
 
 @builtin("diff.ts(x, lag = 1, differences = 1, ...)")

@@ -14,6 +14,7 @@ from rlike.values import (
     coerce,
     complex_vector,
     from_array,
+    inherits,
     integer,
     is_matrix,
     replace_attrs,
@@ -22,7 +23,7 @@ from rlike.values import (
 
 
 def _numbers(z: Vector) -> Array:
-    if z.kind not in ("logical", "integer", "double", "complex"):
+    if z.kind not in ("logical", "integer", "double", "complex") or inherits(z, "factor"):
         raise RError("non-numeric argument")
     return shaped(coerce(z, "complex"))
 

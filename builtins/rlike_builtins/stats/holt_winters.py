@@ -70,7 +70,7 @@ def _start(x: Vector, beta: Value, gamma: Value, multiplicative: bool, periods: 
     if as_float(gamma) != 0:
         if multiplicative and (values == 0).any():
             raise RError("data must be non-zero for multiplicative Holt-Winters")
-        if periods < 2:
+        if not periods >= 2:
             raise RError("need at least 2 periods to compute seasonal start values")
     frequency = times_of(x).frequency
     seen = np.flatnonzero(~np.isnan(values[: check_length(periods * frequency)]))

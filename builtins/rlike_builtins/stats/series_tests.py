@@ -4,9 +4,7 @@ import math
 from typing import Literal
 
 from rlike.numerics.autocorrelation import portmanteau
-from rlike.numerics.distributions import ChiSquared
-from rlike.numerics.unit_root_tables import fuller_quantiles
-from rlike.numerics.unit_roots import phillips_perron, truncation_lag
+from rlike.numerics.chi_squared_tail import chi_squared_tail
 from rlike.runtime import Context, Floats, builtin
 from rlike.values import NA_REAL, RError, Value, as_floats, check_length, warning
 from rlike_builtins.stats.htest import htest
@@ -29,7 +27,7 @@ def chi_squared_p_value(statistic: float, df: float) -> float:
     if df < 0:
         warning("NaNs produced")
         return math.nan
-    return 1 - float(ChiSquared(df).probability(statistic))
+    return 1 - (1 - chi_squared_tail(statistic, df))
 
 
 @builtin("Box.test(x, lag = 1, type = c('Box-Pierce', 'Ljung-Box'), fitdf = 0)")
@@ -68,6 +66,9 @@ def pp_test(ctx: Context, x: Value, short: bool) -> Value:
     Dickey-Fuller
            -3.351
     """
+    from rlike.numerics.unit_root_tables import fuller_quantiles
+    from rlike.numerics.unit_roots import phillips_perron, truncation_lag
+
     values = one_series(x)
     if len(values) < 2:
         raise RError("wrong embedding dimension")

@@ -23,6 +23,7 @@ from rlike.values import (
     RError,
     Value,
     Vector,
+    as_bools,
     assign_subset,
     box,
     check_length,
@@ -32,7 +33,6 @@ from rlike.values import (
     integer,
     is_matrix,
     length,
-    na_mask,
     shaped,
     warning,
     with_attrs,
@@ -217,7 +217,8 @@ def transpose(x: Value) -> Value:
 
 
 def _complete_rows(x: Vector) -> Bools:
-    complete = na_mask(x).reshape(row_count(x), -1, order="F").sum(axis=1) == 0
+    gaps = as_bools(call("is.na", x)).reshape(row_count(x), column_count(x), order="F")
+    complete = gaps.sum(axis=1) == 0
     if not complete.any():
         raise RError("all times contain an NA")
     return complete
@@ -252,6 +253,7 @@ def na_contiguous(x: Vector) -> Vector:
     > as.numeric(na.contiguous(ts(c(1, NA, 3, 4, NA))))
     [1] 3 4
     """
+    x = to_series(x) if inherits(x, "data.frame") else x
     complete = _complete_rows(x)
     # Each stretch is counted with the gap before it, so the first one loses a tie, as in R.
     stretches = np.cumsum(~complete)

@@ -33,10 +33,6 @@ from rlike_builtins.stats.ts_values import nan_as_na, times_of
 from rlike_builtins.zoo.ordered import bare
 
 _PER_YEAR = {"yearmon": 12, "yearqtr": 4}
-PROVIDES = (
-    "[.yearmon [[.yearmon rep.yearmon unique.yearmon mean.yearmon Summary.yearmon "
-    "[.yearqtr [[.yearqtr rep.yearqtr unique.yearqtr mean.yearqtr Summary.yearqtr"
-)
 
 
 def _kind(*values: Value) -> str:
@@ -186,14 +182,24 @@ def combine_periods(parts: Dots) -> Vector:
     return _periods(np.concatenate([_converted(part, kind).data for part in parts.values]), kind)
 
 
+@builtin("`[.yearmon`(x, ...)", aliases="[.yearqtr [[.yearmon [[.yearqtr rep.yearmon rep.yearqtr")
+@builtin("Summary.yearmon(x, ...)", aliases="Summary.yearqtr mean.yearmon mean.yearqtr")
+@builtin("unique.yearmon(x, ...)", aliases="unique.yearqtr")
 def same_kind(ctx: Context, x: Value, dots: Dots) -> Value:
     """Parts, repetitions and extremes of months or quarters are months or quarters."""
     result = call(ctx.generic, with_attrs(x, cls=None), dots)
     return _periods(as_floats(result), _kind(x), attr(result, "names"))
 
 
-for _name in PROVIDES.split():
-    builtin(f"`{_name}`(x, ...)")(same_kind)
+@builtin("seq.yearmon(from, to, by, ...)", aliases="seq.yearqtr")
+def sequence(first: Value, last: Value | Missing, step: float | None, dots: Dots) -> Vector:
+    """Periods `by` years apart: 1/12 for every month."""
+    kind = _kind(first)
+    given = {"from": _years(first), "by": step} | (
+        {} if last is MISSING else {"to": _converted(last, kind).data}
+    )
+    settings = Dots.of({name: value for name, value in given.items() if value is not None})
+    return _periods(as_floats(call("seq", settings, dots)), kind)
 
 
 @builtin("cycle.yearmon(x, ...)", aliases="cycle.yearqtr")
@@ -208,10 +214,10 @@ def is_numeric(x: Value) -> bool:
     return False
 
 
-@builtin("summary.yearmon(object, ...)", aliases="summary.yearqtr")
-def summary(x: Value, dots: Dots) -> Value:
-    """A summary of the periods as years with a fraction."""
-    return call("summary", bare(box(x)), dots)
+@builtin("summary.yearmon(object, ...)", aliases="summary.yearqtr diff.yearmon diff.yearqtr")
+def as_years(ctx: Context, x: Value, dots: Dots) -> Value:
+    """Summaries and differences of periods are in years, with a fraction."""
+    return call(ctx.generic, bare(box(x)), dots)
 
 
 @builtin(

@@ -9,6 +9,7 @@ from rlike.values import (
     MISSING,
     Function,
     Missing,
+    Promise,
     RError,
     Value,
     Vector,
@@ -291,6 +292,12 @@ def as_list(x: Value) -> Vector:
     ordered = Ordered.of(x)
     parts = [replace(ordered, data=column).value() for column in ordered.columns()]
     return r_list(parts, names=column_names(x))
+
+
+@builtin("with.zoo(data, expr, ...)")
+def with_columns(x: Value, expr: Promise) -> Value:
+    """Evaluate an expression in which the columns are variables."""
+    return call("with", as_list(x), expr)
 
 
 @builtin(

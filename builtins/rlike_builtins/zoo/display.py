@@ -16,10 +16,10 @@ from rlike.values import (
     as_string,
     as_strings,
     box,
+    drop_attrs,
     element,
     explicit_class,
     is_matrix,
-    keep_attrs,
     length,
     match,
     r_list,
@@ -54,7 +54,9 @@ def print_zoo(
     else:
         dimnames = r_list([ordered.labels() or None, column_names(x) or [""] * count])
         values = with_attrs(values, dim=[len(ordered), count], dimnames=dimnames)
-        values = with_attrs(values, **keep_attrs(x, "na.action"))
+        values = with_attrs(
+            values, **drop_attrs(ordered.data, "dim", "dimnames", "class", "levels", "names")
+        )
     call("print", values, dots, quote=quote)
     return x
 

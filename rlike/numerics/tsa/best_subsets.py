@@ -74,7 +74,7 @@ class _Search:
             self._offer(rss[last], columns[: last + 1].tolist())
 
     def _offer_last_two(self, held: Ints, free: Ints) -> None:
-        """Try each one and each two of the `free` columns at once, which spares the deepest nodes."""
+        """Try every one or two of the `free` columns at once, which spares the deepest nodes."""
         cross = self._gram[held[:, None], free]
         solved = np.linalg.solve(
             self._gram[held[:, None], held], np.column_stack((cross, self._moments[held]))

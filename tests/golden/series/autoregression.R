@@ -1,0 +1,11 @@
+show <- function(e) tryCatch(print(e), error = function(e) cat("Error:", conditionMessage(e), "\n"))
+ar.yw(lh); ar.burg(lh, var.method = 2); ar.ols(lh); ar.mle(lh); ar(lh, demean = FALSE)
+for (m in c("yw", "burg", "ols", "mle")) str(ar(lh, order.max = 3, method = m))
+ar.ols(lh, FALSE, 2, demean = FALSE, intercept = TRUE); ar.ols(lh, FALSE, 1, intercept = FALSE)
+ar(presidents, na.action = na.pass); ar(c(1, 3, 2, 2, 5, 1, 2, 4))
+deaths <- cbind(mdeaths, fdeaths)
+ar(deaths, order.max = 2); ar.burg(deaths, FALSE, 2); fit <- ar.ols(deaths, FALSE, 1); fit
+fit$asy.se.coef; head(fit$resid, 3); predict(fit, n.ahead = 2, se.fit = FALSE)
+predict(ar.ols(lh), n.ahead = 3); predict(ar(lh), newdata = lh[1:10], n.ahead = 2, se.fit = FALSE)
+show(ar(rep(1, 9))); show(ar(lh, order.max = 48)); show(ar(lh, order.max = 0)); show(ar(presidents))
+show(ar.mle(deaths)); show(ar(letters)); show(ar.burg(rep(1, 9))); show(predict(ar(lh), n.ahead = 0))
