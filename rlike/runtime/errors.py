@@ -79,3 +79,10 @@ class Unwind(Jump):
 class Quit(Jump):
     def __init__(self, status: int) -> None:
         self.status = status
+
+
+class OutputLost(Jump):
+    """Standard output is closed or full. No handler in the script can help, so the run ends."""
+
+    def __init__(self, fault: OSError) -> None:
+        self.fault = fault

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 import numpy as np
 
 from rlike.numerics.errors import warning_handler
-from rlike.runtime.errors import Quit
+from rlike.runtime.errors import OutputLost
 from rlike.runtime.packages import SearchPath
 from rlike.values import Call, RError, Value, as_int, character
 from rlike.values.errors import Host, host
@@ -63,8 +63,8 @@ class Desktop:
 def _write_stdout(text: str) -> None:
     try:
         sys.stdout.write(text)
-    except BrokenPipeError:
-        raise Quit(141) from None
+    except OSError as fault:
+        raise OutputLost(fault) from None
 
 
 def _write_stderr(text: str) -> None:

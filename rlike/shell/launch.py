@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from rlike.runtime import Desktop, Interpreter
-from rlike.runtime.errors import Quit, as_r_error
+from rlike.runtime.errors import OutputLost, Quit, as_r_error
 from rlike.shell.runner import Runner, Source
 from rlike.values import RError
 from rlike_builtins.grDevices import frontend
@@ -78,6 +78,8 @@ def launch(options: argparse.Namespace) -> int:
             return _run(interpreter, options)
         except Quit as leaving:
             return leaving.status
+        except OutputLost as lost:
+            raise lost.fault from None
         except RError as error:
             interpreter.stderr(f"Fatal error: {error.message}\n")
             return 2

@@ -165,7 +165,7 @@ class _Writer:
         if count == 0:
             self.put(f"{'numeric' if vector.kind == 'double' else vector.kind}(0)")
             return
-        if not names and _is_run(vector, 2) and (vector.kind == "integer" or not self.exact):
+        if not names and _is_run(vector, 2):
             self.put(f"{int(vector.data[0])}:{int(vector.data[-1])}")
             return
         wrapped = count > 1 or bool(names)
@@ -277,9 +277,9 @@ def _inline_names(value: Value) -> list[str] | None:
 
 def _is_run(vector: Vector, shortest: int) -> bool:
     data = vector.data
-    if vector.kind not in ("integer", "double") or len(data) < shortest:
+    if vector.kind != "integer" or len(data) < shortest:
         return False
-    return bool(abs(data[0]) < -NA_INT and data[0] % 1 == 0 and (np.diff(data) == 1).all())
+    return bool(data[0] != NA_INT and (np.diff(data) == 1).all())
 
 
 def _element_texts(vector: Vector, exact: bool) -> list[str]:

@@ -61,8 +61,8 @@ def _names(values: Sequence[Value], tags: Names, recursive: bool) -> list[str]:
         inner = _inner_names(value, recursive)
         if not tag:
             labels += inner
-        elif len(inner) == 1 and inner[0] == "":
-            labels.append(tag)
+        elif _numbered_count(value, recursive) == 1:
+            labels += [f"{tag}.{name}" if name else tag for name in inner]
         else:
             labels += [f"{tag}.{name}" if name else f"{tag}{i}" for i, name in enumerate(inner, 1)]
     return labels
@@ -74,3 +74,11 @@ def _inner_names(value: Value, recursive: bool) -> list[str]:
     if recursive and is_list(value):
         return _names(box(value).data.tolist(), names_of(value), recursive)
     return names_of(value) or [""] * length(value)
+
+
+def _numbered_count(value: Value, recursive: bool) -> int:
+    """How many elements compete for the bare tag. The named parts of a list do not."""
+    if not (recursive and is_list(value)):
+        return len(_inner_names(value, recursive))
+    names = names_of(value) or [""] * length(value)
+    return sum(_numbered_count(x, True) for x, name in zip(box(value).data, names) if not name)

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 
-from rlike.runtime import Dots, builtin, call
+from rlike.runtime import Dots, Strings, builtin, call
 from rlike.values import (
     DTYPES,
     NO_ATTRS,
     Call,
     Environment,
     RError,
+    S4Object,
     Value,
     as_ints,
     as_string,
@@ -313,3 +314,21 @@ def comment(x: Value) -> Value:
 def set_comment(x: Value, value: Value) -> Value:
     """Attach a comment, which does not print, to an object."""
     return set_attr(x, "comment", value)
+
+
+@builtin("data.class(x)")
+def data_class(x: Value) -> str:
+    """The first class of an object, with integers as "numeric"."""
+    return "numeric" if class_of(x) == ["integer"] else class_of(x)[0]
+
+
+@builtin("isa(x, what)")
+def isa(x: Value, what: Strings) -> bool:
+    """Whether all of an object's classes are among these."""
+    return set(class_of(x)) <= set(what)
+
+
+@builtin("getElement(object, name)")
+def get_element(x: Value, name: str) -> Value:
+    """The element of a list, or the slot of an S4 object, with exactly that name."""
+    return call("slot" if isinstance(x, S4Object) else "[[", x, name)

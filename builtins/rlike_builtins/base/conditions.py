@@ -23,6 +23,7 @@ from rlike.runtime import (
     write_error,
     write_lines,
 )
+from rlike.runtime.compiler import compile_expr
 from rlike.runtime.conditions import Handler, error_condition, error_text, handling, make_condition
 from rlike.runtime.errors import Unwind, as_r_error
 from rlike.syntax import deparse_lines, parse_one
@@ -43,6 +44,7 @@ from rlike.values import (
     box,
     character,
     class_of,
+    coerce,
     elements,
     field,
     inherits,
@@ -128,11 +130,13 @@ def send_message(ctx: Context, parts: Dots, line_end: bool) -> None:
     message(text, condition)
 
 
-@builtin(
-    "stopifnot(..., exprs, exprObject, local)", visible=False, refuses="exprs exprObject local"
-)
-def stopifnot(ctx: Context, claims: LazyDots) -> None:
+@builtin("stopifnot(..., exprs, local = TRUE)", visible=False, refuses="local")
+def stopifnot(ctx: Context, claims: LazyDots, block: Promise) -> None:
     """Stop unless every argument is all TRUE. An argument's name is its message."""
+    if block.expr is not MISSING:
+        is_block = isinstance(block.expr, Call) and block.expr.head == "{"
+        exprs = coerce(block.expr, "list").data[1:] if is_block else [block.expr]
+        claims = LazyDots([Promise(e, compile_expr(e), block.env or ctx.env) for e in exprs])
     for name, claim in zip(claims.names, claims.args):
         value = forced(claim)
         if type_of(value) == "logical" and as_bools(value).all():

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rlike.runtime import builtin, call, invalid
+from rlike.runtime import Context, builtin, call, invalid, session
 from rlike.values import (
     DTYPES,
     NA,
@@ -90,7 +90,9 @@ def _declare_test(name: str, test: Callable[[Value], bool]) -> None:
 
 
 def _declare_conversion(name: str, kind: Kind) -> None:
-    def as_kind(x: Value) -> Vector:
+    def as_kind(ctx: Context, x: Value) -> Vector:
+        # R reports a failed conversion against the function that asked for it.
+        session().current_call = ctx.outer
         return Vector(kind, coerce(x, kind).data)
 
     as_kind.__doc__ = f"The elements as a plain {name} vector, without names or other attributes."

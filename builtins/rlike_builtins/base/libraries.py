@@ -148,6 +148,20 @@ def is_namespace_loaded(name: str) -> bool:
     return name in session().search_path.namespaces
 
 
+@builtin("unloadNamespace(ns)", visible=False)
+def unload_namespace(package: str) -> None:
+    """Take a package off the search path."""
+    path = session().search_path
+    if package != "base" and path.namespaces.get(package) in path.environments():
+        path.remove(path.namespaces[package])
+
+
+@builtin("getExportedValue(ns, name)")
+def exported_value(package: str, name: str) -> Value:
+    """`package::name`, with both given as strings."""
+    return session().search_path.exported(package, name)
+
+
 @builtin("search()")
 def search() -> Strings:
     """Where names are looked for, in order."""

@@ -6,7 +6,18 @@ from typing import Literal
 
 import numpy as np
 
-from rlike.runtime import Context, Dots, Floats, Ints, LazyDots, builtin, call, not_implemented
+from rlike.runtime import (
+    Context,
+    Dots,
+    Floats,
+    Ints,
+    LazyDots,
+    as_function,
+    builtin,
+    call,
+    not_implemented,
+    session,
+)
 from rlike.values import (
     NA_INT,
     NO_ATTRS,
@@ -227,3 +238,10 @@ def max_col(m: Value, ties: Literal["random", "first", "last"]) -> Ints:
         table.shape[1] - best[:, ::-1].argmax(axis=1) if ties == "last" else best.argmax(axis=1) + 1
     )
     return np.where(best.any(axis=1), columns, NA_INT)
+
+
+@builtin("asplit(x, MARGIN)")
+def asplit(ctx: Context, x: Value, margin: Value) -> Value:
+    """The rows, columns or slices of an array, as a list."""
+    identity = as_function("identity", session().search_path.library)
+    return apply(ctx, x, margin, identity, LazyDots(), False)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rlike.runtime import builtin
+from rlike.runtime import builtin, call
 from rlike.values import (
     MISSING,
     NA_INT,
@@ -17,13 +17,16 @@ from rlike.values import (
     Value,
     Vector,
     as_float,
+    as_floats,
     as_ints,
     attrs_of,
+    binary,
     box,
     coerce,
     double,
     from_array,
     integer,
+    is_numeric,
     length,
     recycle,
     replace_attrs,
@@ -34,7 +37,7 @@ from rlike.values import (
 PROVIDES = """
 sqrt exp expm1 log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh
 cospi sinpi tanpi floor ceiling trunc sign gamma lgamma digamma trigamma Re Im Mod Arg Conj
-bitwAnd bitwOr bitwXor
+bitwAnd bitwOr bitwXor besselI besselJ besselK besselY
 """
 Elementwise = Callable[[Array], Array]
 
@@ -325,3 +328,39 @@ def _declare_bitwise(name: str, function: np.ufunc) -> None:
 _declare_bitwise("bitwAnd", np.bitwise_and)
 _declare_bitwise("bitwOr", np.bitwise_or)
 _declare_bitwise("bitwXor", np.bitwise_xor)
+
+
+@builtin("psigamma(x, deriv = 0L)")
+def psigamma(x: Value, order: Value) -> Vector:
+    """A derivative of the digamma function."""
+    return _pairwise(lambda a, n: _special("polygamma")(np.rint(n), a), x, order)
+
+
+def _declare_bessel(kind: str) -> None:
+    def bessel(x: Value, order: Value, scaled: bool) -> Vector:
+        name = f"{kind.lower()}v{'e' * (scaled and kind in 'IK')}"
+        return _pairwise(lambda a, nu: _special(name)(nu, a), x, order)
+
+    bessel.__doc__ = f"The Bessel function {kind} of order nu."
+    builtin(f"bessel{kind}(x, nu, expon.scaled = FALSE)")(bessel)
+
+
+for _kind in "IJKY":
+    _declare_bessel(_kind)
+
+
+@builtin("jitter(x, factor = 1, amount = NULL)")
+def jitter(x: Value, factor: float, amount: float | None) -> Value:
+    """Add a little uniform noise, so that equal values do not hide each other in a plot."""
+    if not is_numeric(x):
+        raise RError("'x' must be numeric")
+    finite = as_floats(x)[np.isfinite(as_floats(x))]
+    if not len(finite):
+        return x
+    span = np.ptp(finite) or abs(finite[0]) or 1.0
+    if amount is None:
+        distinct = np.unique(round_decimals(finite, 3 - np.floor(np.log10([span]))))
+        gap = np.diff(distinct).min() if len(distinct) > 1 else (distinct[0] or span) / 10
+        amount = factor / 5 * abs(gap)
+    amount = amount or factor * span / 50
+    return binary("+", x, call("runif", length(x), -amount, amount))

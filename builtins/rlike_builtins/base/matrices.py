@@ -29,11 +29,11 @@ from rlike.values import (
     integer,
     is_matrix,
     is_vector,
-    keep_attrs,
     length,
     match,
     na_vector,
     names_attr,
+    names_of,
     r_list,
     recycle,
     replace_attrs,
@@ -147,6 +147,13 @@ def to_array(x: Value) -> Value:
     return with_attrs(x, names=None, dim=length(x), dimnames=names and r_list([names]))
 
 
+def _as_column(x: Value) -> Value:
+    """Unlike `as.matrix`, this keeps the title of a table's one dimension."""
+    names, titles = names_attr(x), names_of(attr(x, "dimnames"))
+    labels = None if names is None else r_list([names, None], names=titles and [titles[0], ""])
+    return with_attrs(x, dim=[length(x), 1], dimnames=labels)
+
+
 def _permuted(x: Vector, axes: Sequence[int]) -> Vector:
     array, dimnames = shaped(x).transpose(axes), attr(x, "dimnames")
     labels = None if dimnames is None else take(box(dimnames), np.array(axes))
@@ -164,11 +171,7 @@ def transpose(x: Value) -> Value:
     """
     if not is_vector(x) or length(attr(x, "dim")) > 2:
         raise RError("argument is not a matrix")
-    plain = (
-        box(x)
-        if is_matrix(x)
-        else to_matrix(replace_attrs(x, keep_attrs(x, "names", "dim", "dimnames")))
-    )
+    plain = x if is_matrix(x) else _as_column(x)
     result = _permuted(box(plain), (1, 0))
     others = drop_attrs(x, "names", "dim", "dimnames")
     return replace_attrs(result, {**result.attrs, **others})
@@ -223,9 +226,7 @@ def diag(
     columns = rows if columns is None else columns
     cells, size = zero_vector(source.kind, rows * columns).data, min(rows, columns)
     cells[np.arange(size) * (rows + 1)] = _filled(source, size)
-    labels = names_attr(x) if names and rows == columns == len(source.data) else None
-    dimnames = None if labels is None else r_list([labels, labels])
-    return with_attrs(Vector(source.kind, cells), dim=[rows, columns], dimnames=dimnames)
+    return with_attrs(Vector(source.kind, cells), dim=[rows, columns])
 
 
 def _diagonal_of(x: Vector, use_names: bool) -> Vector:
@@ -286,3 +287,18 @@ def is_symmetric(x: Value, tolerance: float) -> bool:
     if not is_matrix(x) or len(set(extents(x))) != 1:
         return False
     return call("all.equal", x, transpose(x), tolerance=tolerance) is True
+
+
+@builtin("mat.or.vec(nr, nc)")
+def zeros(rows: int, columns: int) -> Value:
+    """A matrix of zeros, or a vector if there is one column."""
+    return call("numeric", rows) if columns == 1 else make_matrix(0.0, rows, columns, False, None)
+
+
+@builtin("slice.index(x, MARGIN)")
+def slice_index(x: Value, margin: int) -> Array:
+    """An array of the same shape, holding each cell's subscript along one dimension."""
+    shape = extents(x) or [length(x)]
+    if not 1 <= margin <= len(shape):
+        raise RError("incorrect value for 'MARGIN'")
+    return np.indices(shape)[margin - 1] + 1

@@ -26,7 +26,7 @@ from rlike.values import (
     unary,
 )
 
-PROVIDES = "+ - * / ^ %% %/% == != < > <= >= & | ! { ( if for while repeat && || <- = <<- ~"
+PROVIDES = "+ - * / ^ %% %/% == != < > <= >= & | ! { ( if for while repeat && || <- = <<- ~ return"
 _OPERATORS = PROVIDES.split()[:16]
 _SYNTAX = PROVIDES.split()[16:]
 
@@ -51,7 +51,7 @@ def syntax(ctx: Context, parts: LazyDots) -> Value:
     """
     name = ctx.builtin.name
     # Assignments and loops need the expressions. The rest may be handed values, as by `Reduce`.
-    needs_exprs = name in ("<-", "=", "<<-", "~", "for", "while", "repeat")
+    needs_exprs = name in ("<-", "=", "<<-", "~", "for", "while", "repeat", "return")
     scope = Environment(ctx.env, {"...": parts})
     elements = [Symbol(f"..{i + 1}") for i in range(len(parts))]
     expr = Call(Symbol(name), parts.exprs if needs_exprs else elements)

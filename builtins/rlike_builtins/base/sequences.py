@@ -17,6 +17,7 @@ from rlike.values import (
     as_floats,
     box,
     check_length,
+    coerce,
     double,
     drop_attrs,
     field,
@@ -38,13 +39,6 @@ from rlike.values import (
 from rlike_builtins.base.vectors import pick, size_of
 
 _FUZZ = 1e-10
-
-
-def _whole_if_possible(numbers: Floats) -> Vector:
-    fits = not len(numbers) or (
-        np.abs(numbers[[0, -1]]).max() <= MAX_INT and (numbers % 1 == 0).all()
-    )
-    return integer(numbers) if fits else double(numbers)
 
 
 def _endpoint(value: Value) -> float:
@@ -160,14 +154,14 @@ def seq(
     if by is not MISSING and length(by) != 1:
         raise RError("'by' must be of length 1")
     step = None if by is MISSING else as_float(by)
-    whole = type_of(by) == "integer" and (start or 0) % 1 == 0
+    whole = all(type_of(given) == "integer" for given in (first, by) if given is not MISSING)
     if length_out is None:
         start, end = 1.0 if start is None else start, 1.0 if end is None else end
         return colon(start, end) if step is None else _by_steps(start, end, step, whole)
     if not 0 <= as_float(length_out) < math.inf:
         raise RError("'length.out' must be a non-negative number")
     numbers = _by_count(start, end, step, check_length(math.ceil(as_float(length_out))))
-    return _whole_if_possible(numbers) if step is None or whole else double(numbers)
+    return coerce(double(numbers), "integer" if whole and end is None else "double")
 
 
 @builtin("sequence(nvec, from = 1L, by = 1L, ...)")

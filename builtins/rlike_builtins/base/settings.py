@@ -200,3 +200,9 @@ def collect_garbage() -> Vector:
     """Free unused memory, and give the number of Python objects still in use."""
     gc.collect()
     return matrix(np.array([[float(len(gc.get_objects()))]]), ["Ncells"], ["used"])
+
+
+@builtin("R.Version()")
+def version_details() -> Value:
+    """The version of R whose behaviour rlike follows, in parts."""
+    return session().search_path.resolve("R.version")

@@ -1,10 +1,11 @@
 """Sorting, ranking, searching and sets."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
 
-from rlike.runtime import Bools, Dots, Floats, Ints, builtin, call, invalid
+from rlike.runtime import Bools, Dots, Floats, Ints, Strings, builtin, call, invalid
 from rlike.values import (
     MISSING,
     NA,
@@ -326,14 +327,6 @@ def setequal(x: Value, y: Value) -> bool:
     return bool(is_in(x, y).all() and is_in(y, x).all())
 
 
-@builtin("tabulate(bin, nbins = max(1L, bin, na.rm = TRUE))")
-def tabulate(bins: Ints, count: int) -> Ints:
-    """How often each of 1, 2, ..., nbins occurs."""
-    if count < 0:
-        raise invalid("nbins")
-    return np.bincount(bins[(bins > 0) & (bins <= count)] - 1, minlength=count)[:count]
-
-
 @builtin("findInterval(x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE)")
 def find_interval(x: Floats, edges: Floats, closed: bool, inside: bool, left_open: bool) -> Ints:
     """For each number, how many of the sorted edges lie at or below it."""
@@ -345,3 +338,34 @@ def find_interval(x: Floats, edges: Floats, closed: bool, inside: bool, left_ope
     if inside:
         places = np.clip(places, 1, len(edges) - 1)
     return np.where(np.isnan(x), NA_INT, places)
+
+
+def _starting_with(text: str, table: Strings, free: Iterable[int]) -> list[int]:
+    """The places of the exact matches or, failing those, of the partial ones."""
+    starts = [place for place in free if table[place].startswith(text)]
+    return [place for place in starts if table[place] == text] or starts
+
+
+@builtin("pmatch(x, table, nomatch = NA_integer_, duplicates.ok = FALSE)")
+def pmatch(texts: Strings, table: Strings, nomatch: Value, duplicates_ok: bool) -> Vector:
+    """For each string, the position of the one entry that it equals or starts.
+
+    > pmatch("Lj", c("Box-Pierce", "Ljung-Box"))
+    [1] 2
+    """
+    found, free = [as_int(nomatch)] * len(texts), list(range(len(table)))
+    # Exact matches get first pick.
+    for i in sorted(range(len(texts)), key=lambda i: texts[i] not in table):
+        places = _starting_with(texts[i], table, free) if texts[i] else []
+        if len(places) == 1 or (places and table[places[0]] == texts[i]):
+            found[i] = places[0] + 1
+            if not duplicates_ok:
+                free.remove(places[0])
+    return integer(found)
+
+
+@builtin("charmatch(x, table, nomatch = NA_integer_)")
+def charmatch(texts: Strings, table: Strings, nomatch: Value) -> Vector:
+    """Like `pmatch`, with 0 where several entries fit."""
+    fits = (_starting_with(text, table, range(len(table))) for text in texts)
+    return integer([0 if len(p) > 1 else p[0] + 1 if p else as_int(nomatch) for p in fits])

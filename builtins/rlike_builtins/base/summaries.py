@@ -106,7 +106,8 @@ def _extreme(name: str, pool: Vector) -> Value:
         raise RError("invalid 'type' (complex) of argument")
     if not len(pool.data):
         if pool.kind == "character":
-            raise RError("Error: zero-length inputs cannot all be character")
+            warning("no non-missing arguments, returning NA")
+            return na_vector("character")
         limit = math.inf if name == "min" else -math.inf
         warning(f"no non-missing arguments to {name}; returning {number_text(limit)}")
         return limit

@@ -83,12 +83,6 @@ def combn(
     return with_attrs(table, dim=[1, length(table)]) if size == 1 and fun is None else table
 
 
-@builtin("flush.console()", visible=False)
-def flush_console() -> None:
-    """Show any output that is waiting."""
-    session().stderr("")
-
-
 @builtin("sessionInfo(...)", visible=False)
 def session_info() -> None:
     """Show the version of rlike and the attached packages."""
@@ -110,3 +104,9 @@ def menu(choices: Strings, title: str | None) -> int:
             return answers[answer.strip()]
         write("Enter an item from the menu, or 0 to exit\n")
     return 0
+
+
+@builtin("getFromNamespace(x, ns, ...)")
+def get_from_namespace(name: str, package: str) -> Value:
+    """An object of a package, by name."""
+    return session().search_path.exported(package, name)
