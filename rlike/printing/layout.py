@@ -32,7 +32,8 @@ def vector_lines(vector: Vector, options: PrintOptions) -> list[str]:
     shown = shown_count(count, options)
     cells = cell_texts(vector.kind, vector.data[:shown], options)
     if names is not None:
-        lines = named_lines(label_texts(names[:shown], options), cells, options)
+        labels = label_texts(names[:shown], options)
+        lines = named_lines(labels, cells, options, align=vector.kind != "complex")
     else:
         if vector.kind == "character":
             cells = pad_all(cells, "right" if options.right else "left")
@@ -51,16 +52,28 @@ def _indexed_lines(cells: list[str], options: PrintOptions) -> list[str]:
     ]
 
 
-def named_lines(names: list[str], cells: list[str], options: PrintOptions) -> list[str]:
-    """Rows of names above rows of cells, all right-justified to one width."""
+def named_lines(
+    names: list[str], cells: list[str], options: PrintOptions, align: bool = True
+) -> list[str]:
+    """Rows of names above rows of cells, all right-justified to one width.
+
+    Without `align` the cells keep their own width, which is how R shows complex numbers.
+    """
     width = max(widest(names), widest(cells))
     per_line = max(1, options.width // max(1, width + options.gap))
     gap = " " * options.gap
-    return [
-        "".join([pad(text, width) + gap for text in row[start : start + per_line]])
-        for start in range(0, len(cells), per_line)
-        for row in (names, cells)
-    ]
+
+    def aligned(texts: list[str]) -> str:
+        return "".join([pad(text, width) + gap for text in texts])
+
+    lines = []
+    for start in range(0, len(cells), per_line):
+        row = cells[start : start + per_line]
+        lines += [
+            aligned(names[start : start + per_line]),
+            aligned(row) if align else gap.join(row),
+        ]
+    return lines
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ _ZERO_WIDTH = ("Mn", "Me", "Cf", "Cc")
 
 def display_width(text: str) -> int:
     """Columns that `text` takes: two for a wide East Asian character, none for an accent."""
-    return len(text) if text.isascii() else sum(map(_char_width, text))
+    return len(text) if text.isascii() and text.isprintable() else sum(map(_char_width, text))
 
 
 def _char_width(char: str) -> int:

@@ -34,14 +34,22 @@ from rlike.values import (
     type_of,
     with_attrs,
 )
-from rlike_builtins.base.civil_time import SECONDS_PER_DAY, CivilTime, civil_times, local_zone_name
+from rlike_builtins.base.civil_time import (
+    SECONDS_PER_DAY,
+    CivilTime,
+    civil_times,
+    instants,
+    local_zone_name,
+)
 from rlike_builtins.base.dates import AMBIGUOUS
 from rlike_builtins.base.pasting import texts_of
 from rlike_builtins.base.time_values import (
+    Readings,
     as_instants,
     as_time_texts,
     make_list_times,
     make_times,
+    numbers_or_na,
     parsed,
     print_times,
     readings_of,
@@ -101,17 +109,20 @@ def strptime(x: Value, templates: Texts, zone: str) -> Value:
     return make_list_times(readings, zone, attr(x, "names") if len(readings) == length(x) else None)
 
 
-def _read_standard(x: Value, zone: str, dots: Dots) -> Value:
+def _read_standard(x: Value, zone: str, dots: Dots) -> Readings:
     """Read times by the `format` in `dots`, else by the first standard one that fits all."""
+    texts = as_texts(x)
     given = [value for name, value in dots.items() if "format".startswith(name or "")]
     if given:
-        return strptime(x, as_texts(given[0]), zone)
-    present: Texts = [text for text in as_texts(x) if text is not None]
+        return parsed(texts, as_texts(given[0]), zone)
+    present: Texts = [text for text in texts if text is not None]
     for template in as_strings(dots.get("tryFormats")) or _STANDARD_TEMPLATES:
-        if all(parsed(present[:1], [template], "UTC")) and all(parsed(present, [template], "UTC")):
-            return strptime(x, [template], zone)
+        if all(parsed(present[:1], [template], zone)):
+            readings = parsed(texts, [template], zone)
+            if sum(time is not None for time in readings) == len(present):
+                return readings
     if is_true(dots.get("optional")):
-        return make_list_times([None] * length(x), zone)
+        return [None] * len(texts)
     raise RError(AMBIGUOUS)
 
 
@@ -131,7 +142,11 @@ def _is_blank(x: Value) -> bool:
     return x is None or (type_of(x) == "logical" and bool(na_mask(box(x)).all()))
 
 
-@builtin("as.POSIXct(x, tz = '', ...)", dispatch=True, aliases="as.POSIXct.default")
+@builtin(
+    "as.POSIXct(x, tz = '', ...)",
+    dispatch=True,
+    aliases="as.POSIXct.default as.POSIXct.Date as.POSIXct.numeric as.POSIXct.POSIXlt",
+)
 def as_posixct(ctx: Context, x: Value, zone: str | None, dots: Dots) -> Value:
     """Convert text, dates or numbers (with an `origin`) to times.
 
@@ -145,7 +160,8 @@ def as_posixct(ctx: Context, x: Value, zone: str | None, dots: Dots) -> Value:
     if inherits(x, "Date"):
         return make_times(as_floats(x) * SECONDS_PER_DAY, None, attr(x, "names"))
     if _is_text(x):
-        return as_instants(_read_standard(x, zone or "", dots))
+        seconds = instants(_read_standard(x, zone or "", dots), zone or "")
+        return make_times(numbers_or_na(seconds), zone or "", attr(x, "names"))
     if _is_blank(x):
         return make_times(as_floats(x), None)
     if is_numeric(x):
@@ -153,7 +169,11 @@ def as_posixct(ctx: Context, x: Value, zone: str | None, dots: Dots) -> Value:
     raise RError(f"do not know how to convert '{ctx.label('x')}' to class “POSIXct”")
 
 
-@builtin("as.POSIXlt(x, tz = '', ...)", dispatch=True, aliases="as.POSIXlt.default")
+@builtin(
+    "as.POSIXlt(x, tz = '', ...)",
+    dispatch=True,
+    aliases="as.POSIXlt.default as.POSIXlt.Date as.POSIXlt.character as.POSIXlt.POSIXct",
+)
 def as_posixlt(ctx: Context, x: Value, zone: str | None, dots: Dots) -> Value:
     """Convert to a list of calendar fields. `year` counts from 1900 and `mon` from 0.
 
@@ -163,7 +183,7 @@ def as_posixlt(ctx: Context, x: Value, zone: str | None, dots: Dots) -> Value:
     if inherits(x, "POSIXlt"):
         return x
     if _is_text(x):
-        return _read_standard(x, zone or "", dots)
+        return make_list_times(_read_standard(x, zone or "", dots), zone or "", attr(x, "names"))
     if is_numeric(x) or _is_blank(x):
         x = _from_origin(x, zone or "", dots)
     if not inherits(x, "POSIXct", "Date"):

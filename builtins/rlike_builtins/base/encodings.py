@@ -22,6 +22,7 @@ from rlike.values import (
     is_list,
     logical,
     r_list,
+    type_of,
     warning,
 )
 from rlike_builtins.base.strings import map_texts
@@ -135,6 +136,8 @@ def iconv(x: Value, source: str, target: str, sub: Texts, to_raw: bool) -> Value
         return None if None in chars else "".join(filter(None, chars))
 
     if is_list(x):
+        if any(type_of(item) not in ("raw", "NULL") for item in box(x).data):
+            raise RError("'x' must be a character vector or a list of NULL or raw vectors")
         x = character(
             None if raw is None else bytes(raw.data).decode(reader, "replace")
             for raw in box(x).data

@@ -28,7 +28,6 @@ from rlike.values import (
     as_texts,
     box,
     character,
-    drop_attrs,
     elements,
     explicit_class,
     inherits,
@@ -87,8 +86,8 @@ def _penalty(scientific: Value) -> int:
 def _checked_digits(digits: Value) -> int:
     if digits is None or is_single_na(digits):
         return digits_option()
-    if not 0 <= as_float(digits) <= MAX_DIGITS:
-        raise invalid("digits")
+    if not 1 <= as_float(digits) <= MAX_DIGITS:
+        raise RError(f"invalid value {as_int(digits)} for 'digits' argument")
     return as_int(digits)
 
 
@@ -157,10 +156,10 @@ def format_value(x: Value, style: FormatStyle) -> Value:
     vector = box(x)
     if vector.kind == "list":
         texts = [_item_text(item, style) for item in vector.data]
-        return Vector("character", objects(texts), drop_attrs(vector, "class"))
+        return shaped_like(texts, vector)
     if inherits(vector, "factor"):
         return shaped_like(format_strings(as_texts(vector), style), vector)
-    return Vector("character", objects(format_atomic(vector, style)), drop_attrs(vector, "class"))
+    return shaped_like(format_atomic(vector, style), vector)
 
 
 def _item_text(item: Value, style: FormatStyle) -> str | None:
@@ -255,7 +254,7 @@ def format_info(x: Vector, digits: Value, nsmall: int) -> Value:
 
 
 @builtin("zapsmall(x, digits = getOption('digits'))")
-def zapsmall(x: Vector, digits: float) -> Value:
+def zapsmall(x: Vector, digits: int) -> Value:
     """Round away what is negligible beside the largest element.
 
     > zapsmall(c(1, 1e-17))

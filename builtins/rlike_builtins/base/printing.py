@@ -93,8 +93,8 @@ def print_default(
     > print(pi * 1:2, digits = 3)
     [1] 3.14 6.28
     """
-    if digits is not None and not 0 <= digits <= MAX_DIGITS:
-        raise RError(f"invalid digits {digits}")
+    if digits is not None and not 1 <= digits <= MAX_DIGITS:
+        raise RError(f"invalid printing digits {digits}")
     if print_gap is not None and print_gap < 0:
         raise RError("'gap' must be non-negative integer")
     if most is not None and most < 0:

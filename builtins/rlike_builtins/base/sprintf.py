@@ -22,6 +22,8 @@ from rlike.values import (
     character,
     drop_attrs,
     inherits,
+    is_list,
+    is_numeric,
     is_vector,
     length,
     objects,
@@ -40,6 +42,11 @@ from rlike_builtins.base.formatting import PreserveWidth
 from rlike_builtins.base.pasting import strings_of, texts_of
 
 
+def _is_list_of_numbers(value: Value) -> bool:
+    """Such as one row of a data frame."""
+    return is_list(value) and all(is_numeric(x) and length(x) == 1 for x in box(value).data)
+
+
 class _Argument:
     """One of `sprintf`'s arguments, converted at most once for each kind of conversion."""
 
@@ -50,7 +57,7 @@ class _Argument:
         self.kind = type_of(value)
         self._texts: Strings | None = None
         self.numbers: list[float] = []
-        if self.kind in ("logical", "integer", "double"):
+        if self.kind in ("logical", "integer", "double") or _is_list_of_numbers(value):
             self.numbers = as_floats(value).tolist()
 
     def size(self, index: int) -> int:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rlike.printing import display_width, pad, pad_all, widest, zap_small
+from rlike.printing import display_width, pad_all, widest, zap_small
 from rlike.runtime import Dots, Floats, Texts, builtin, call, generic
 from rlike.values import (
     NA_INT,
@@ -161,27 +161,25 @@ def summary_matrix(x: Value, dots: Dots) -> Value:
     return call("summary.data.frame", call("as.data.frame.matrix", with_attrs(x, cls=None)), dots)
 
 
-def _summary_column(title: str, figures: Value, digits: Value) -> tuple[str, list[str]]:
-    """A column's heading, centred over the colons, and its cells."""
-    formatted = call("format", figures, digits=digits)
-    labels, texts = pad_all(as_strings(attr(formatted, "names")), "left"), as_strings(formatted)
-    indent = max(0, math.floor(widest(labels) - display_width(title) / 2))
-    return " " * indent + title, [f"{label}:{text}  " for label, text in zip(labels, texts)]
+def _indent(title: str, label_width: int) -> str:
+    """The blanks that centre a column's title over its colons."""
+    return " " * max(0, math.floor(label_width - display_width(title) / 2))
 
 
 def _summary_columns(title: str, figures: Value, digits: Value) -> list[tuple[str, Texts]]:
-    """The columns for one variable: several if it is itself a matrix or a data frame."""
+    """Headings and cells for one variable: several if it is itself a matrix or a data frame."""
     if not is_matrix(figures):
-        heading, cells = _summary_column(title, figures, digits)
-        return [(heading, [*cells])]
-    headings = [heading.strip() for heading in dimnames_of(figures)[1] or []]
-    prefix = f"{title}." if len(headings) > 1 else ""
-    columns = shaped(box(figures)).T.tolist()
-    titles = [prefix + heading if prefix else title for heading in headings]
-    return [
-        (pad(name, widest(filter(None, cells)), "centre"), cells)
-        for name, cells in zip(titles, columns)
-    ]
+        texts = call("format", figures, digits=digits)
+        labels = pad_all(as_strings(attr(texts, "names")), "left")
+        cells: Texts = [f"{label}:{text}  " for label, text in zip(labels, as_strings(texts))]
+        return [(_indent(title, widest(labels)) + title, cells)]
+    headings = dimnames_of(figures)[1] or []
+    columns = []
+    for heading, cells in zip(headings, shaped(box(figures)).T.tolist()):
+        name = f"{title}.{heading.strip()}" if len(headings) > 1 else title
+        indent = _indent(name, (cells[0] or "").find(":"))
+        columns.append((indent + name + indent, cells))
+    return columns
 
 
 @builtin("summary.data.frame(object, maxsum = 7L, digits = max(3L, getOption('digits') - 3L), ...)")

@@ -103,9 +103,13 @@ class OutlineStyle:
 
 @dataclass(frozen=True, slots=True)
 class Outliner:
-    """Describes values. `custom` gives the text of a class's own `str` method, if it has one."""
+    """Describes values.
 
-    format_times: Callable[[Value], list[str | None]]
+    `formatted` and `custom` give the text of a class's own `format` and `str` methods, or None
+    where it has none.
+    """
+
+    formatted: Callable[[Value], list[str | None] | None]
     custom: Callable[[Value, OutlineStyle], str | None]
 
     def part(self, value: Value, style: OutlineStyle) -> str:
@@ -130,8 +134,18 @@ class Outliner:
         if vector.kind == "list":
             return self._list(vector, style) + self._attributes(vector, style, {"names"})
         head, shown, implied = _atomic(vector, style)
+        if is_numeric(vector) and explicit_class(vector) and not dim_of(vector):
+            shown = self._own_numbers(vector, style) or shown
         line = f"{head} {shown}" if style.give_head else shown
         return line + "\n" + self._attributes(vector, style, implied)
+
+    def _own_numbers(self, vector: Vector, style: OutlineStyle) -> str | None:
+        count = round(style.count * _allowance(vector, style))
+        first = Vector(vector.kind, vector.data[:count], keep_attrs(vector, "class"))
+        texts = None if inherits(vector, "summaryDefault") else self.formatted(first)
+        if texts is None:
+            return None
+        return " ".join(text or "NA" for text in texts) + " ..." * (len(vector.data) > count)
 
     def _attributes(self, value: Value, style: OutlineStyle, implied: set[str]) -> str:
         inner = style.deeper()
@@ -187,7 +201,7 @@ class Outliner:
         return head + self._components(items, inner)
 
     def _times(self, value: Value, style: OutlineStyle) -> str:
-        texts = character(self.format_times(value))
+        texts = character(self.formatted(value) or [])
         name, count = explicit_class(value)[0], len(texts.data)
         if count == 0:
             return f" '{name}' num(0) \n"

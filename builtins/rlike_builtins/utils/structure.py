@@ -4,8 +4,23 @@ import math
 from functools import partial
 from typing import Literal
 
-from rlike.runtime import Context, Dots, builtin, call, find_method, generic, session, write
-from rlike.values import MAX_INT, Environment, Value, as_texts, explicit_class
+from rlike.runtime import Context, Dots, Texts, builtin, call, find_method, generic, session, write
+from rlike.values import (
+    MAX_INT,
+    MISSING,
+    Environment,
+    Missing,
+    Value,
+    as_int,
+    as_strings,
+    as_texts,
+    attr,
+    character,
+    explicit_class,
+    field,
+    is_numeric,
+    mode_of,
+)
 from rlike_builtins.base.printing import scipen_option
 from rlike_builtins.base.wrapping import wrap_text
 from rlike_builtins.utils.outline import Outliner, OutlineStyle
@@ -37,6 +52,11 @@ def _own_description(env: Environment, value: Value, style: OutlineStyle) -> str
     return "".join(pieces)
 
 
+def _own_format(env: Environment, value: Value) -> Texts | None:
+    method = find_method("format", explicit_class(value), env)
+    return None if method is None else as_texts(call(method.function, value))
+
+
 def _fitted(text: str, width: int, strictness: str) -> str:
     lines = text.splitlines()
     if strictness == "wrap":
@@ -61,7 +81,7 @@ def str_default(
     ctx: Context,
     x: Value,
     max_level: float,
-    vec_len: float | None,
+    vec_len: int | None,
     digits: int,
     nchar_max: int,
     give_attr: bool,
@@ -81,7 +101,37 @@ def str_default(
         *(vec_len, digits, nchar_max, give_attr, give_head, give_length, width),
         *(nesting, indent, bullet, no_list, int(min(MAX_INT, list_len)), scipen_option()),
     )
-    outliner = Outliner(
-        lambda times: as_texts(call("format", times)), partial(_own_description, ctx.env)
-    )
+    outliner = Outliner(partial(_own_format, ctx.env), partial(_own_description, ctx.env))
     write(_fitted(outliner.describe(x, style), width, strictness))
+
+
+@builtin("ls.str(pos = -1, name, envir, all.names = FALSE, pattern, mode = 'any')")
+def list_structures(
+    ctx: Context,
+    position: Value,
+    name: Value | Missing,
+    env: Environment | None,
+    hidden: bool,
+    pattern: str | None,
+    mode: str,
+) -> Value:
+    """The names of variables, which print with the structure of each."""
+    place = position if name is MISSING else name
+    if env is None:
+        found = (
+            ctx.env if is_numeric(place) and as_int(place) == -1 else call("as.environment", place)
+        )
+        assert isinstance(found, Environment)
+        env = found
+    names = as_strings(call("ls", envir=env, all_names=hidden, pattern=pattern or ""))
+    kept = [name for name in names if mode in ("any", mode_of(env.get(name)))]
+    return character(kept, envir=env, mode=mode, cls="ls_str")
+
+
+@builtin("print.ls_str(x, max.level = 1, give.attr = FALSE, ...)", visible=False)
+def print_structures(x: Value, max_level: Value, give_attr: bool, dots: Dots) -> Value:
+    """Show each variable's name and structure."""
+    for name in as_strings(x):
+        write(f"{name} : ")
+        call("str", field(attr(x, "envir"), name), dots, max_level=max_level, give_attr=give_attr)
+    return x

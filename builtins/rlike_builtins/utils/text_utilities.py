@@ -4,7 +4,18 @@ import re
 from urllib.parse import quote, unquote
 
 from rlike.runtime import Dots, Strings, builtin, call
-from rlike.values import RError, Value, Vector, as_texts, box, character, class_of, length, names_of
+from rlike.values import (
+    RError,
+    Value,
+    Vector,
+    as_texts,
+    box,
+    character,
+    class_of,
+    elements,
+    length,
+    names_of,
+)
 
 
 @builtin("glob2rx(pattern, trim.head = FALSE, trim.tail = TRUE)")
@@ -46,6 +57,6 @@ def strcapture(pattern: str, x: Value, proto: Vector, perl: bool) -> Value:
         raise RError("The number of captures in 'pattern' != 'length(proto)'")
     columns = [
         call(f"as.{class_of(model)[0]}", character(row[index] for row in rows))
-        for index, model in enumerate(proto.data)
+        for index, model in enumerate(elements(proto))
     ]
     return call("data.frame", Dots(columns, names_of(proto)))

@@ -1,0 +1,11 @@
+t <- as.POSIXct(c("2021-03-14 01:30:00", "2021-11-07 12:00:15"), tz = "America/New_York")
+t; t + 3600; as.numeric(t); format(t, tz = "UTC", usetz = TRUE); format(t, "%I:%M %p %z %Z"); diff(t); t[2] - t[1]; as.Date(t); attributes(t)
+as.POSIXct("2020-01-01", tz = "UTC"); as.POSIXct("2020/01/01 10:30", tz = "GMT"); as.POSIXct(86400, origin = "1970-01-01", tz = "UTC"); as.POSIXct(NA); t[0]
+as.POSIXct("01.02.2020 3:04 PM", format = "%d.%m.%Y %I:%M %p", tz = "UTC"); as.POSIXct("2020-01-01T10:00:00+0200", "UTC", "%Y-%m-%dT%H:%M:%S%z")
+format(as.POSIXct("2020-01-01 10:00:01.25", tz = "UTC"), "%OS3"); format(as.POSIXct("2020-01-01 10:00:01.25", tz = "UTC"), digits = 3)
+l <- strptime(c("2020-02-29 23:59:59", "bad"), "%Y-%m-%d %H:%M:%S", tz = "UTC"); l; length(l); l$year + 1900; l$yday; is.na(l); l[1]; l + 1; as.Date(l); str(unclass(l))
+l$mday <- l$mday + 1L; as.POSIXct(l); l[2] <- l[1]; l; rev(l); c(l, l); as.numeric(l); l > "2020-01-01"; range(l); str(unclass(as.POSIXlt(as.Date("2020-05-06"))))
+as.POSIXlt(t)$hour; as.POSIXlt(t)$isdst; as.POSIXlt(t, tz = "Asia/Tokyo"); strftime(t, "%H:%M", tz = "UTC"); as.character(t); c(t, t[1]); mean(t); min(t); rep(t[1], 2)
+seq(t[1], by = "hour", length.out = 3); seq(t[1], by = "day", length.out = 2); seq(t[1], by = "DSTday", length.out = 2); seq(t[1], t[2], by = "3 months"); seq(t[1], by = 90, length.out = 2)
+trunc(t, "days"); round(t, "hours"); trunc(t, "months"); round(t, "years"); cut(t, "quarter"); cut(t[1] + 1800 * 0:3, "hour"); julian(t[1])
+ISOdate(2020, 1:2, 31); ISOdatetime(2020, 1, 1, 0, 0, 1.5, "UTC"); difftime(t[1] + 90, t[1]); summary(t); data.frame(t); class(Sys.time()); class(Sys.Date())
