@@ -1,7 +1,7 @@
 """Tests for a unit root, for stationarity and for cointegration.
 
 Hamilton, Time Series Analysis (1994), chapters 17 and 19, covers all but the KPSS and
-Elliott-Rothenberg-Stock tests. The series must have no missing values.
+Elliott-Rothenberg-Stock tests. Only `kpss` takes missing values.
 """
 
 import math
@@ -46,11 +46,13 @@ def _trend_terms(times: Floats, deterministic: Deterministic) -> Floats:
 
 
 def _detrend(x: Floats, trend: bool) -> Floats:
-    if x.size == 0:
+    """The observed values about their mean or their trend line."""
+    seen = np.flatnonzero(~np.isnan(x))
+    if seen.size == 0:
         raise NumericsError("0 (non-NA) cases")
     if not trend:
-        return x - x.mean()
-    return least_squares(_trend_terms(np.arange(1.0, x.size + 1), "trend"), x).residuals
+        return x[seen] - x[seen].mean()
+    return least_squares(_trend_terms(seen.astype(float), "trend"), x[seen]).residuals
 
 
 @dataclass(frozen=True)
@@ -65,11 +67,14 @@ class Kpss:
 
 @np.errstate(all="ignore")
 def kpss(x: Floats, *, trend: bool = False, lags: int | None = None) -> Kpss:
-    """Kwiatkowski, Phillips, Schmidt and Shin (1992), about a level or a linear trend."""
+    """Kwiatkowski, Phillips, Schmidt and Shin (1992), about a level or a linear trend.
+
+    Missing values are skipped but, as in tseries, still count in the sample size.
+    """
     lags = truncation_lag(x.size) if lags is None else lags
     residuals = _detrend(x, trend)
     walk = np.cumsum(residuals)
-    statistic = (walk @ walk) / x.size**2 / long_run_variance(residuals, lags)
+    statistic = (walk @ walk) / (x.size * walk.size) / long_run_variance(residuals, lags)
     return Kpss(float(statistic), lags, residuals, tables.kpss_critical(trend))
 
 

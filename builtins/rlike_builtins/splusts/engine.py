@@ -191,7 +191,7 @@ def arima_diag(
     lag_max = lag_max or max(int(10 * np.log10(errors.size)), free + gof_lag)
     lags = np.arange(free + 1, min(free + gof_lag, errors.size - 1) + 1)
     statistics = portmanteau(errors, lags.max(initial=1), ljung=False)[lags - 1]
-    p_values = ChiSquared(lags - free).probability(statistics, lower_tail=False)
+    p_values = ChiSquared((lags - free).astype(float)).probability(statistics, lower_tail=False)
     if plot:
         _diagnostic_page(data, standardised, errors, lag_max, lags.astype(float), p_values)
     tests = {"lag": lags, "statistic": statistics, "df": lags - free, "p.value": p_values}

@@ -219,7 +219,7 @@ def _ljung_box(analysis: _Analysis) -> Vector:
     free, last = analysis.fit.free_count, analysis.residual_acf.values.size
     lags = np.arange(max(6, free + 3), last + 1)
     statistics = portmanteau(analysis.residuals, last)[lags - 1]
-    p_values = ChiSquared(lags - free).probability(statistics, lower_tail=False)
+    p_values = ChiSquared((lags - free).astype(float)).probability(statistics, lower_tail=False)
     return table({"dof": lags - free, "Ljung-Box": statistics, "p-value": p_values})
 
 

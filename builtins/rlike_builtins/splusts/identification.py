@@ -92,7 +92,7 @@ def iden(
     > writeLines(head(capture.output(iden(AirPassengers, gamma = 0, d = 1, D = 1)), 3))
     Identification Output for AirPassengers
     w= (1-B)(1-B^12) log(AirPassengers)
-    Standard deviation of the working series= 0.04584828
+    Standard deviation of the working series= 0.04584829
     """
     data = _without_missing_ends(data_set(data_d, ctx.label("data.d")))
     season = max(round(data.frequency), 1) if seasonal is None else seasonal

@@ -62,7 +62,7 @@ def _polynomial_panel(polynomial: Floats, roots: Complexes, count: int) -> None:
     if max(abs(low), abs(high)) < 1e-8:
         low, high = -1.0, 1.0
     grid = np.linspace(low - 1.2 * abs(low), high + 1.2 * abs(high), count)
-    values = np.polyval(polynomial[::-1], grid)
+    values = np.polyval(polynomial[::-1], grid).astype(float)
     panels.frame(panels.span(grid), panels.span(values, [0]), "On the real line", "B", "Value")
     panels.zero_line()
     call("lines", grid, values, col=panels.BLUE, lwd=2.0)

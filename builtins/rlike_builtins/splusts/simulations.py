@@ -103,7 +103,7 @@ def multiple_acf_sim(model: Value, sizes: Ints, number_simulations: int) -> None
     > multiple.acf.sim(list(ma = 0.9), sample.size.vec = c(50, 500))
     """
     structure, cells = read_model(model), _grid(sizes, number_simulations)
-    samples = [_simulate(structure, size) for size in np.repeat(sizes, number_simulations)]
+    samples = [_simulate(structure, n) for n in np.repeat(sizes, number_simulations).tolist()]
     with panels.page(cells, "Sample ACFs of simulated series", parse_one(equation_code(structure))):
         for sample in samples:
             acf = sample_acf(sample, int(10 * math.log10(sample.size)))

@@ -35,7 +35,8 @@ def _lags(order: Floats | None, lag: Value) -> dict[str, Value]:
             warning("order is ignored")
         if not is_list(lag):
             raise RError("invalid lag")
-        return {kind: call("unique", field(lag, kind)) for kind in ("ar", "ma") if field(lag, kind)}
+        given = {kind: field(lag, kind) for kind in ("ar", "ma")}
+        return {kind: call("unique", lags) for kind, lags in given.items() if length(lags)}
     if order is None:
         raise RError("order or lag must be given")
     if order.size < 2 or not np.isfinite(order).all():

@@ -40,7 +40,7 @@ def adf_test(ctx: Context, x: Value, alternative: Direction, k: float) -> Value:
     """
     values = one_series(x)
     if not k >= 0:
-        raise RError("k negative")
+        raise RError("k negative" if k < 0 else "missing value where TRUE/FALSE needed")
     statistic = unit_roots.dickey_fuller(values, "trend", int(min(k, values.size))).tau
     return htest(
         statistic={"Dickey-Fuller": statistic},
@@ -62,8 +62,6 @@ def kpss_test(ctx: Context, x: Value, null: Literal["Level", "Trend"], lshort: b
     [1] 0.016
     """
     values = one_series(x, complete=False)
-    if np.isnan(values).any():
-        raise RError("NAs in x", hint="Drop them first, with na.remove() or na.omit().")
     lags = unit_roots.truncation_lag(values.size, long=not lshort)
     test = unit_roots.kpss(values, trend=null == "Trend", lags=lags)
     return htest(

@@ -35,7 +35,10 @@ def one_series(x: Value, name: str = "x", *, complete: bool = True) -> Floats:
         raise RError(f"{name} is not a vector or univariate time series")
     if complete and na_mask(box(x)).any():
         raise RError(f"NAs in {name}")
-    return as_floats(x)
+    values = as_floats(x)
+    if np.count_nonzero(np.isnan(values)) > np.count_nonzero(na_mask(box(x))):
+        raise RError(f"{name} must be numeric")
+    return values
 
 
 def timed_like(values: Vector, x: Value, extra: int = 0) -> Vector:
@@ -67,7 +70,7 @@ def na_remove_default(x: Value) -> Value:
     gaps = na_mask(box(x))
     if not gaps.any():
         return x
-    gaps = gaps.reshape(-1, row_count(x)).any(axis=0)
+    gaps = np.logical_or.reduce(gaps.reshape(-1, row_count(x)))
     names = None if is_matrix(x) else names_of(x)
     removed = integer(np.flatnonzero(gaps) + 1, names=names and np.array(names)[gaps])
     plain = is_matrix(x) or inherits(x, "ts")

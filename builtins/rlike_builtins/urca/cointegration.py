@@ -153,7 +153,7 @@ def _matrices(result: Johansen, names: list[str], dummies: list[str]) -> dict[st
         "V": matrix(result.relations, levels, levels),
         "W": matrix(result.loadings, changes, levels),
         "PI": matrix(result.impact(), changes, levels),
-        "DELTA": matrix(errors.T @ errors / len(errors), names, names),
+        "DELTA": matrix(errors.T @ errors / len(errors)),
         "GAMMA": matrix(result.short_run(), changes, short_run),
         "R0": matrix(result.change_residuals, None, residual_changes),
         "RK": matrix(result.level_residuals, None, [f"RK.{name}" for name in levels]),
@@ -190,6 +190,7 @@ def cajorls(z: Value, rank: int, equation: int | None) -> Value:
         raise RError(f"'reg.number' must be from 1 to {count}")
     relations = as_matrix(attr(z, "V"))[:, :rank]
     beta = relations @ as_matrix(call("solve", matrix(relations[:rank])))
+    beta[:rank] = np.eye(rank)  # Exactly, or rounding errors would show in the printed table.
     labels = [f"ect{number}" for number in range(1, rank + 1)]
     regressors = dict(zip(labels, (as_matrix(attr(z, "ZK")) @ beta).T))
     regressors |= named_columns(attr(z, "Z1"), "", "z")

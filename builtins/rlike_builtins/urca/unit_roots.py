@@ -8,7 +8,18 @@ import numpy as np
 from rlike.numerics import unit_roots
 from rlike.numerics.unit_root_tables import CriticalValues
 from rlike.runtime import Floats, builtin, call
-from rlike.values import NA, RError, Value, Vector, as_floats, double, field, matrix, warning
+from rlike.values import (
+    NA,
+    RError,
+    Value,
+    Vector,
+    as_floats,
+    double,
+    field,
+    matrix,
+    type_of,
+    warning,
+)
 from rlike_builtins.stats.model_tools import make_frame
 from rlike_builtins.stats.ts_values import column_count
 from rlike_builtins.urca.results import evaluate_with, formal_object
@@ -55,7 +66,10 @@ def ur_df(
     """
     if column_count(y) > 1:
         raise RError("\ny is not a vector or univariate time series.\n")
-    values = as_floats(call("unlist", y))
+    y = call("unlist", y)
+    if type_of(y) == "character":
+        raise RError("non-numeric argument to binary operator")
+    values = as_floats(y)
     if np.isnan(values).any():
         raise RError("\nNAs in y.\n")
     if lags < 0:

@@ -8,7 +8,17 @@ from rlike.numerics import residual_tests
 from rlike.numerics.distributions import ChiSquared, VarianceRatio
 from rlike.numerics.multivariate import diagnostics
 from rlike.runtime import Context, Dots, Strings, builtin, call, invalid, not_implemented, write
-from rlike.values import RError, Value, assign_field, field, fields, r_list, warning, with_attrs
+from rlike.values import (
+    RError,
+    Value,
+    assign_field,
+    double,
+    field,
+    fields,
+    r_list,
+    warning,
+    with_attrs,
+)
 from rlike_builtins.stats.htest import htest
 from rlike_builtins.stats.model_tools import components
 from rlike_builtins.stats.ts_values import Times, column_names, series
@@ -202,9 +212,11 @@ def stability(x: Value) -> Value:
     """
     fit = read_fit(x, allow_vecm=False)
     size, processes = fit.model.size, {}
+    rows = ["", *map(str, range(1, size + 1))]
     spreads = np.sqrt(size * np.diag(fit.forecast_covariance))
     for name, residuals, spread in zip(fit.names, fit.model.residuals.T, spreads):
-        process = series(np.cumsum(np.append(0.0, residuals)) / spread, Times(0.0, 1.0, size))
+        sums = double(np.cumsum(np.append(0.0, residuals)) / spread, names=rows)
+        process = series(sums, Times(0.0, 1.0, size))
         parts = {"process": process, "type": "OLS-CUSUM", "type.name": "OLS-based CUSUM test"}
         processes[name] = r_list(parts, cls="efp")
     return r_list(

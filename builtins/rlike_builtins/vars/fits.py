@@ -9,7 +9,6 @@ from rlike.runtime import Bools, Floats
 from rlike.values import (
     RError,
     Value,
-    as_floats,
     as_int,
     as_matrix,
     box,
@@ -17,6 +16,7 @@ from rlike.values import (
     inherits,
     names_of,
 )
+from rlike_builtins.stats.model_tools import floats_of
 from rlike_builtins.stats.ts_values import column_names
 
 
@@ -56,8 +56,8 @@ def read_fit(x: Value, *, allow_vecm: bool = True) -> Fit:
         others = slice(k, -k * order)
     else:
         coefficients = np.zeros(included.shape)
-        for row, kept, equation in zip(coefficients, included, box(field(x, "varresult")).data):
-            row[kept] = as_floats(field(equation, "coefficients"))
+        equations = box(field(x, "varresult")).data
+        coefficients[included] = np.hstack([floats_of(each, "coefficients") for each in equations])
         others = slice(k * (order + 1), None)
     # The terms of the first observations were never kept, and no result depends on them.
     terms = np.pad(as_matrix(data)[:, others], ((order, 0), (0, 0)))

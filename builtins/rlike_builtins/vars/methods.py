@@ -156,7 +156,7 @@ def summary_varest(x: Value, equations: Strings | None) -> Value:
         "names": names,
         "varresult": {name: call("summary", _equations(x)[name]) for name in names},
         "covres": matrix(covariance, fit.names, fit.names),
-        "corres": matrix(np.corrcoef(model.residuals.T), fit.names, fit.names),
+        "corres": call("cor", matrix(model.residuals, None, fit.names)),
         "logLik": model.log_likelihood(),
         "obs": model.size,
         "roots": roots(x, modulus=True),

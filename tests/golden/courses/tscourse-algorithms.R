@@ -1,0 +1,25 @@
+library(tscourse)
+set.seed(3)
+x <- get.ARMA.data(phi = c(0.9, -0.4), theta = 0.3, sigma = 0.5, n = 60)
+head(x)
+sample.acf(x, 3)
+ARMAacvf(0.99, max.lag = 2)
+ARMAacvf(0.5, max.lag = 0)
+ARMAacvf(0.5, 0.2, max.lag = 4, trun = 4)
+ARMAtoMAinf(theta = c(0.1, 0.2, 0.3), trun = 1)
+gamma <- ARMAacvf(c(0.9, -0.4), 0.3, 0.5, max.lag = 8)
+DL.1step(x[1:4], gamma[1], gamma[2:5])
+innov.hstep(x[1:4], 2, toeplitz(gamma))
+lapply(ARMA.hstep(x, 3, c(0.9, -0.4), 0.3, 0.5), tail, 4)
+print(ARMAimpute(c(1.5, NA, NA, 0.2, -1, NA), 0.6, NULL, 1))
+density <- ARMAtoSD(theta = c(0.5, -0.3), sigma = 1.5)
+SDtoMAinf(density$f, density$lambda, trun = 6)
+pgram(x[1:8], plot = TRUE)
+SDlagWest(x, 8, nlambda = 4)
+c(WNtest.Bartlett(diff(x, 2), plot = TRUE), WNtest.LB(diff(x), 5, 1), WNtest.LB(x, 20))
+n <- 50
+unitroottest.DF(x, p = 2)
+for (bad in expression(ARMAacvf(c(0.8, 0.5)), get.ARMA.data(theta = -1.5, n = 3), parzen(1:2),
+                       ARMAacvf(0.5, max.lag = 9, trun = 8), unitroottest.DF(x))) {
+  print(tryCatch(eval(bad), error = conditionMessage))
+}

@@ -1,0 +1,18 @@
+library(urca)
+prices <- window(log(EuStockMarkets[, 1:3]), end = 1993)
+test <- ca.jo(prices, type = "trace")
+test
+summary(test)
+signif(test@PI, 4)
+signif(test@GAMMA, 4)
+cajorls(test, r = 1)
+deaths <- log(cbind(mdeaths, fdeaths))
+seasonal <- ca.jo(deaths, ecdet = "const", K = 3, spec = "transitory", season = 12)
+round(seasonal@teststat, 3)
+seasonal@cval
+signif(seasonal@V[, 1:2], 5)
+signif(seasonal@DELTA, 4)
+trend <- ca.jo(deaths, ecdet = "trend", dumvar = cbind(winter = as.numeric(cycle(deaths) < 3)))
+signif(trend@W[, 1:2], 4)
+colnames(trend@Z1)
+summary(cajorls(trend, reg.number = 2)$rlm)
