@@ -51,6 +51,23 @@ def finite_differences(
     return values, np.column_stack(columns)
 
 
+def separable(basis: Callable[[Floats], Floats], y: Floats) -> Linearisation:
+    """The problem left once the coefficients of the columns of `basis` are solved for.
+
+    Golub and Pereyra, SIAM J. Numer. Anal. 10 (1973).
+    """
+
+    def projected(par: Floats) -> Floats:
+        columns = basis(par)
+        return householder_qr(columns).fitted(y) if np.isfinite(columns).all() else columns
+
+    def linearise(par: Floats) -> tuple[Floats, Floats]:
+        values, jacobian = finite_differences(projected, par, central=True)
+        return y - values, jacobian
+
+    return linearise
+
+
 def gauss_newton(
     linearise: Linearisation,
     start: Floats,

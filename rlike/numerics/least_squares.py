@@ -89,7 +89,7 @@ class QR:
             if self.qraux[j] != 0:
                 normal = self.qr[j:, j].copy()
                 normal[0] = self.qraux[j]
-                result[j:] -= np.multiply.outer(normal, (normal @ result[j:]) / normal[0])
+                result[j:] -= np.multiply.outer(normal, _inner(normal, result[j:]) / normal[0])
         return result
 
 
@@ -134,17 +134,31 @@ def householder_qr(x: Floats, tol: float = 1e-7) -> QR:
     qraux = np.zeros(columns)
     independent = columns
     for j in range(min(rows, columns)):
-        length = float(np.linalg.norm(work[j:, j]))
+        length = _length(work[j:, j])
         while j < independent and length < negligible[pivot[j]]:
             work[:, j:] = np.roll(work[:, j:], -1, axis=1)
             pivot[j:] = np.roll(pivot[j:], -1)
             independent -= 1
-            length = float(np.linalg.norm(work[j:, j]))
+            length = _length(work[j:, j])
         if j == rows - 1:
             qraux[j:] = np.abs(work[j, j:])
         elif length > 0:
             qraux[j] = _eliminate(work[j:, j:], length)
     return QR(work, qraux, pivot, min(independent, rows))
+
+
+def _inner(vector: Floats, columns: Floats) -> Floats:
+    """Inner products summed from first to last, as the reference BLAS does.
+
+    Scripts print quantities that are all rounding error, such as the mean of the residuals, and
+    this order makes even those equal to R's.
+    """
+    return np.cumsum(columns.T * vector, axis=-1).T[-1]
+
+
+def _length(vector: Floats) -> float:
+    size = math.sqrt(_inner(vector, vector))
+    return size if 1e-150 < size < 1e150 else math.hypot(*vector)
 
 
 def _eliminate(block: Floats, length: float) -> float:
@@ -153,7 +167,7 @@ def _eliminate(block: Floats, length: float) -> float:
     normal = block[:, 0] * (1 / signed)
     normal[0] += 1
     rest = block[:, 1:].T
-    rest -= np.outer((rest @ normal) / normal[0], normal)
+    rest -= np.outer(_inner(normal, rest.T) / normal[0], normal)
     block[:, 0] = normal
     block[0, 0] = -signed
     return float(normal[0])

@@ -24,10 +24,10 @@ from rlike.values import (
     replace_attrs,
     warning,
 )
-from rlike_builtins.stats.covariance import column_names
 from rlike_builtins.stats.lm_summary import coefficient_table
 from rlike_builtins.stats.model_generics import limits_table
 from rlike_builtins.stats.model_tools import labelled
+from rlike_builtins.stats.ts_values import column_names
 
 
 def covariance_of(model: Value, given: Value, dots: Dots | None = None) -> Value:
@@ -131,3 +131,21 @@ def coefci(
 ) -> Value:
     """The confidence intervals that go with `coeftest`."""
     return confint_coeftest(coeftest(model, covariance, df, dots, False), parm, level)
+
+
+@builtin("df.residual.coeftest(object, ...)")
+def df_residual_coeftest(x: Value) -> Value:
+    """The degrees of freedom of the t tests; NULL for z tests."""
+    return attr(x, "df") if 0 < as_float(attr(x, "df")) < math.inf else None
+
+
+@builtin("nobs.coeftest(object, ...)")
+def nobs_coeftest(x: Value) -> Value:
+    """The number of observations of the model that was tested."""
+    return attr(x, "nobs")
+
+
+@builtin("logLik.coeftest(object, ...)")
+def log_lik_coeftest(x: Value) -> Value:
+    """The log-likelihood of the model that was tested."""
+    return attr(x, "logLik")

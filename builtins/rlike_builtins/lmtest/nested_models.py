@@ -31,10 +31,11 @@ from rlike.values import (
 )
 from rlike_builtins.lmtest.coefficients import covariance_of
 from rlike_builtins.stats.anova import anova_table, model_lines, steps
-from rlike_builtins.stats.covariance import as_table, column_names
+from rlike_builtins.stats.covariance import as_table
 from rlike_builtins.stats.formulas import as_formula, terms_of
 from rlike_builtins.stats.model_frame import build_frame, plain_data
-from rlike_builtins.stats.model_tools import call_text, chosen_positions, nan_to_na
+from rlike_builtins.stats.model_tools import call_text, chosen_positions
+from rlike_builtins.stats.ts_values import column_names, nan_as_na
 
 Form = Literal["F", "Chisq"]
 
@@ -89,7 +90,7 @@ def _wald_table(df: Floats, statistics: Floats, form: str, heading: list[str]) -
         null: Distribution = VarianceRatio(counts, np.minimum(df, np.roll(df, 1)))
     else:
         null = ChiSquared(counts)
-    tail = nan_to_na(null.probability(statistics, lower_tail=False))
+    tail = nan_as_na(null.probability(statistics, lower_tail=False))
     columns = {"Res.Df": df, "Df": steps(df), form: statistics, f"Pr(>{form})": tail}
     return anova_table(columns, [str(i + 1) for i in range(df.size)], heading)
 
@@ -124,7 +125,7 @@ def lrtest(ctx: Context, model: Value, changes: Dots) -> Value:
         "LogLik": heights,
         "Df": 0 - steps(df),
         "Chisq": statistics,
-        "Pr(>Chisq)": nan_to_na(tail),
+        "Pr(>Chisq)": nan_as_na(tail),
     }
     return anova_table(
         columns,

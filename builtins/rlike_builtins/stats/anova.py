@@ -28,7 +28,8 @@ from rlike.values import (
 )
 from rlike_builtins.stats.formulas import as_formula
 from rlike_builtins.stats.linear_model import LinearModel
-from rlike_builtins.stats.model_tools import call_text, floats_of, make_frame, nan_to_na
+from rlike_builtins.stats.model_tools import call_text, floats_of, make_frame
+from rlike_builtins.stats.ts_values import nan_as_na
 
 _STATISTIC = re.compile(r". value|(F|Cp|Chisq)$")
 
@@ -97,9 +98,9 @@ def significance_columns(
     ratios[(df == 0) | (ratios < 0)] = NA_REAL
     if kind == "F":
         tail = VarianceRatio(np.abs(df), scale_df).probability(ratios, lower_tail=False)
-        return {"F": ratios, "Pr(>F)": nan_to_na(tail)}
+        return {"F": ratios, "Pr(>F)": nan_as_na(tail)}
     tail = ChiSquared(np.abs(df)).probability(ratios * np.abs(df), lower_tail=False)
-    return {"Pr(>Chi)": nan_to_na(tail)}
+    return {"Pr(>Chi)": nan_as_na(tail)}
 
 
 def comparable(models: list[Value]) -> list[Value]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from rlike.numerics.least_squares import householder_qr
 from rlike.numerics.orthogonal_polynomials import orthogonal_polynomials
-from rlike.runtime import Context, Floats, as_function, builtin, call, option
+from rlike.runtime import Context, Dots, Floats, as_function, builtin, call, option
 from rlike.values import (
     Function,
     Promise,
@@ -22,7 +22,7 @@ from rlike.values import (
     type_of,
     with_attrs,
 )
-from rlike_builtins.stats.covariance import column_names
+from rlike_builtins.stats.ts_values import column_names
 
 
 def _levels(n: Value) -> list[str]:
@@ -148,12 +148,16 @@ def assign_contrasts(x: Value, how_many: int | None, value: Value) -> Value:
     return set_contrasts(x, how_many, value)
 
 
-@builtin("C(object, contr, how.many = NULL)")
-def with_contrasts(ctx: Context, x: Value, contr: Promise, how_many: int | None) -> Value:
+@builtin("C(object, contr, how.many = NULL, ...)")
+def with_contrasts(
+    ctx: Context, x: Value, contr: Promise, how_many: int | None, dots: Dots
+) -> Value:
     """In a formula, a factor with other contrasts, such as `C(month, sum)`."""
     short = isinstance(contr.expr, Symbol) and contr.expr.name
     if short in ("treatment", "sum", "helmert", "poly", "SAS"):
         setting: Value = f"contr.{short}"
     else:
         setting = contrast_setting(x) if ctx.missing("contr") else contr.force()
-    return set_contrasts(x, how_many, as_function(setting) if how_many else setting)
+    if (how_many or dots) and not is_numeric(setting):
+        setting = call(as_function(setting), length(attr(_checked_factor(x), "levels")), dots)
+    return set_contrasts(x, how_many, setting)

@@ -12,7 +12,7 @@ from rlike.values import RError, Value, assign_field, integer, is_numeric, warni
 from rlike_builtins.stats.covariance import Method
 from rlike_builtins.stats.htest import Alternative, htest, interval, sided, tail_area, tail_risks
 from rlike_builtins.stats.model_frame import frame_of_call
-from rlike_builtins.stats.model_tools import nan_to_na, require_level
+from rlike_builtins.stats.model_tools import require_level
 from rlike_builtins.stats.samples import (
     ALTERNATIVES,
     FORMULA_ARGUMENTS,
@@ -20,6 +20,7 @@ from rlike_builtins.stats.samples import (
     complete_pairs,
     sample_names,
 )
+from rlike_builtins.stats.ts_values import nan_as_na
 
 
 @generic("cor.test(x, ...)")
@@ -53,7 +54,7 @@ def cor_test_default(
     size = first.size
     if size < (3 if method == "pearson" else 2):
         raise RError("not enough finite observations")
-    r = nan_to_na(association(first[:, None], second[:, None], method, True))[0, 0]
+    r = nan_as_na(association(first[:, None], second[:, None], method, True))[0, 0]
     tied = min(np.unique(first).size, np.unique(second).size) < size
     exact = (method == "spearman" or size < 50) if exact is None else exact
     if method != "pearson" and exact and tied:

@@ -27,7 +27,8 @@ from rlike.values import (
     type_of,
     warning,
 )
-from rlike_builtins.stats.model_tools import components, labelled, nan_to_na
+from rlike_builtins.stats.model_tools import components, labelled
+from rlike_builtins.stats.ts_values import column_names, nan_as_na
 
 Method = Literal["pearson", "kendall", "spearman"]
 _USES = ("all.obs", "complete.obs", "pairwise.complete.obs", "everything", "na.or.complete")
@@ -36,10 +37,6 @@ _USES = ("all.obs", "complete.obs", "pairwise.complete.obs", "everything", "na.o
 def as_table(x: Value) -> Value:
     """A data frame as a matrix; anything else as it is."""
     return call("as.matrix", x) if inherits(x, "data.frame") else x
-
-
-def column_names(x: Value) -> list[str] | None:
-    return dimnames_of(x)[1] if is_matrix(x) else None
 
 
 def _between(x: Value, y: Value, use: str, method: str, correlate: bool) -> Value:
@@ -62,7 +59,7 @@ def _between(x: Value, y: Value, use: str, method: str, correlate: bool) -> Valu
             left, right = left[complete], right[complete]
         result = association(left, None if y is None else right, method, correlate)
     infinite = np.logical_or.outer(np.isinf(left).any(axis=0), np.isinf(right).any(axis=0))
-    result = np.where(infinite, result, nan_to_na(result))
+    result = np.where(infinite, result, nan_as_na(result))
     if not (is_matrix(x) or is_matrix(y)):
         return float(result[0, 0])
     return matrix(result, column_names(x), column_names(x if y is None else y))

@@ -27,9 +27,9 @@ from rlike.values import (
     with_attrs,
 )
 from rlike_builtins.stats.contrasts import contrast_matrix, contrast_setting, set_contrasts
-from rlike_builtins.stats.covariance import column_names
 from rlike_builtins.stats.formula_terms import BY_INDICATORS, Terms, variable_label
 from rlike_builtins.stats.model_frame import ModelFrame, frame_of_model
+from rlike_builtins.stats.ts_values import column_names
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,7 @@ from rlike_builtins.stats.formula_terms import (
     make_formula,
     replace_dot,
 )
+from rlike_builtins.stats.model_tools import chosen_positions
 
 
 def as_formula(x: Value, env: Environment | None = None) -> Call:
@@ -115,7 +116,12 @@ def reformulate(
     if type_of(labels) != "character" or length(labels) == 0:
         raise RError("'termlabels' must be a character vector of length at least one")
     right = parse_one("+".join(as_strings(labels)) + ("" if intercept else "- 1"))
-    left = parse_one(response) if isinstance(response, str) else response
+    left = response
+    if isinstance(response, str):
+        try:
+            left = parse_one(response)
+        except RError:
+            left = Symbol(response)
     return make_formula([right] if left is None else [left, right], env or ctx.env)
 
 
@@ -217,6 +223,13 @@ def drop_terms(x: Value, dropped: Ints | None, keep_response: bool) -> Value:
     whole = whole if keep_response else whole.without_response()
     kept = [i for i in range(len(whole.terms)) if i + 1 not in dropped]
     return expand_formula(whole.spelt_out(kept)).to_r()
+
+
+@builtin("`[.terms`(termobj, i)")
+def subset_terms(x: Value, chosen: Value) -> Value:
+    """The terms that a subscript picks, with the same response."""
+    whole = Terms.from_r(x)
+    return expand_formula(whole.spelt_out(chosen_positions(chosen, whole.labels))).to_r()
 
 
 @builtin("offset(object)")

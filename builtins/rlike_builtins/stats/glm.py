@@ -40,7 +40,8 @@ from rlike_builtins.stats.lm_predict import Predictor
 from rlike_builtins.stats.log_likelihood import log_likelihood
 from rlike_builtins.stats.missing_values import pad_excluded
 from rlike_builtins.stats.model_frame import frame_of_call
-from rlike_builtins.stats.model_tools import floats_of, labelled, nan_to_na, number_of, number_text
+from rlike_builtins.stats.model_tools import floats_of, labelled, number_of, number_text
+from rlike_builtins.stats.ts_values import nan_as_na
 
 
 @builtin("glm.control(epsilon = 1e-08, maxit = 25, trace = FALSE)")
@@ -165,7 +166,7 @@ def _fit_parts(
     names = design.names or [""] * design.values.shape[1]
     pivoted = [names[i] for i in qr.pivot]
     return {
-        "coefficients": labelled(nan_to_na(fit.coefficients), design.names or None),
+        "coefficients": labelled(nan_as_na(fit.coefficients), design.names or None),
         "residuals": labelled((response.y - fit.mu) / response.link.slope(fit.eta), rows),
         "fitted.values": labelled(fit.mu, rows),
         "effects": labelled(fit.regression.effects, effect_names(qr, names)),

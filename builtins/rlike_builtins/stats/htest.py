@@ -1,9 +1,11 @@
 """The result of a hypothesis test (class "htest") and how it prints."""
 
-from collections.abc import Mapping
-from typing import Any, Literal
+from __future__ import annotations
 
-from rlike.numerics.distributions import ChiSquared, Distribution
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+from rlike.numerics.chi_squared_tail import chi_squared_tail
 from rlike.runtime import Dots, builtin, call, write
 from rlike.values import (
     Value,
@@ -26,6 +28,9 @@ from rlike_builtins.stats.model_tools import (
     number_texts,
     write_wrapped,
 )
+
+if TYPE_CHECKING:  # importing SciPy would slow every test that can do without it
+    from rlike.numerics.distributions import Distribution
 
 Alternative = Literal["two.sided", "less", "greater"]
 _RELATIONS = {"two.sided": "not equal to", "less": "less than", "greater": "greater than"}
@@ -124,7 +129,7 @@ def chi_squared_result(
     return htest(
         statistic={name: statistic},
         parameter=integer([df], names="df") if isinstance(df, int) else {"df": df},
-        p_value=upper_tail(ChiSquared(df), statistic),
+        p_value=chi_squared_tail(statistic, df),
         method=method,
         data_name=data_name,
         **parts,

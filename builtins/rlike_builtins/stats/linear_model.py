@@ -80,7 +80,7 @@ class LinearModel:
 
     @property
     def rss(self) -> float:
-        return np.sum(self.weights * self.residuals**2)
+        return np.float64(np.sum(self.weights * self.residuals**2, dtype=np.longdouble))
 
     @property
     def variance(self) -> float:

@@ -6,12 +6,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from rlike.numerics.distributions import Student
 from rlike.numerics.least_squares import least_squares
 from rlike.runtime import Context, Dots, Floats, builtin, call, write
 from rlike.values import (
     NA_REAL,
-    Missing,
     RError,
     Value,
     Vector,
@@ -36,20 +34,13 @@ from rlike.values import (
     warning,
     with_attrs,
 )
-from rlike_builtins.stats.covariance import column_names
 from rlike_builtins.stats.design_matrix import Design, design_matrix
 from rlike_builtins.stats.linear_model import LinearModel, effect_names, qr_component
 from rlike_builtins.stats.log_likelihood import log_likelihood
 from rlike_builtins.stats.missing_values import pad_excluded
 from rlike_builtins.stats.model_frame import ModelFrame, frame_of_call
-from rlike_builtins.stats.model_generics import wald_limits
-from rlike_builtins.stats.model_tools import (
-    call_text,
-    components,
-    labelled,
-    nan_to_na,
-    write_coefficients,
-)
+from rlike_builtins.stats.model_tools import call_text, components, labelled, write_coefficients
+from rlike_builtins.stats.ts_values import column_names, nan_as_na
 
 DIGITS = 'digits = max(3L, getOption("digits") - 3L)'
 _WEIGHTED_ORDER = ("coefficients", "residuals", "fitted.values", "effects", "weights", "rank")
@@ -75,7 +66,7 @@ def fit_design(
     names = design.names or [f"x{i + 1}" for i in range(x.shape[1])]
     rows = design.rows and subset(design.rows, [logical(used)])
     parts = {
-        "coefficients": _by_response(nan_to_na(fit.coefficients), names, y),
+        "coefficients": _by_response(nan_as_na(fit.coefficients), names, y),
         "residuals": double(residuals, **y.attrs),
         "effects": _by_response(fit.effects, effect_names(fit.qr, names), y) if names else None,
         "rank": fit.rank,
@@ -197,7 +188,6 @@ def lm_weighted_fit(
 @builtin(
     'lm.fit(x, y, offset = NULL, method = "qr", tol = 1e-07, singular.ok = TRUE, ...)',
     ignores="method",
-    aliases=".lm.fit",
 )
 def lm_fit(x: Value, y: Vector, offset: Floats | None, tol: float, singular_ok: bool) -> Value:
     """Least squares for a design matrix, without a formula.
@@ -324,13 +314,6 @@ def vcov_lm(model: Value, complete: bool) -> Value:
     responses = column_names(field(model, "residuals")) or [""] * len(between)
     names = [f"{response}:{name}" for response in responses for name in fit.names]
     return matrix(np.kron(between, within), names, names)
-
-
-@builtin("confint.lm(object, parm, level = 0.95, ...)")
-def confint_lm(model: Value, parm: Value | Missing, level: float) -> Value:
-    """Intervals for the coefficients of a linear model, from the t distribution."""
-    multiplier = -float(Student(LinearModel(model).df).quantile((1 - level) / 2))
-    return wald_limits(model, parm, level, multiplier)
 
 
 @builtin("labels.lm(object, ...)")

@@ -24,8 +24,9 @@ from rlike.values import (
     length,
     make_call,
 )
+from rlike_builtins.base.grouping import as_factor
 from rlike_builtins.stats.influence import Influence
-from rlike_builtins.stats.model_frame import as_factor, frame_of_model
+from rlike_builtins.stats.model_frame import frame_of_model
 from rlike_builtins.stats.model_tools import floats_of, number_text
 
 _CAPTIONS = (

@@ -23,13 +23,13 @@ from rlike.values import (
     warning,
     with_attrs,
 )
-from rlike_builtins.stats.covariance import column_names
 from rlike_builtins.stats.design_matrix import design_matrix, design_of_model
 from rlike_builtins.stats.formula_terms import environment_of
 from rlike_builtins.stats.linear_model import LinearModel
 from rlike_builtins.stats.missing_values import pad_excluded
 from rlike_builtins.stats.model_frame import data_scope, frame_of_model, frame_of_new_data
 from rlike_builtins.stats.model_tools import chosen_positions, labelled, make_frame
+from rlike_builtins.stats.ts_values import column_names
 
 
 class Predictor:
@@ -137,8 +137,10 @@ def predict_lm(
             se_fit = True
     else:
         centre, spread = at.mean()[:, 0], variance * at.leverage()
-        margins = np.outer(multiplier * np.sqrt(spread + pred_var), [0, -1, 1])
-        table = at.by_case(centre[:, None] + margins, ["fit", "lwr", "upr"])
+        margin = multiplier * np.sqrt(spread + pred_var)
+        table = at.by_case(
+            np.column_stack([centre, centre - margin, centre + margin]), ["fit", "lwr", "upr"]
+        )
         named = at.is_new or at.fit.is_weighted
         parts = {
             "fit": at.by_case(centre) if interval == "none" else table,
@@ -178,8 +180,9 @@ def simulate_lm(model: Value, count: int, seed: Value) -> Value:
     draws = _draw(model, as_floats(fitted), count)
     if seed is not None:
         workspace.set(".Random.seed", before)
+    origin = before if seed is None else with_attrs(seed, kind=call("as.list", call("RNGkind")))
     columns = {f"sim_{i + 1}": column for i, column in enumerate(np.split(draws, count))}
-    return make_frame(columns, names_of(fitted), seed=before if seed is None else seed)
+    return make_frame(columns, names_of(fitted), seed=origin)
 
 
 def _draw(model: Value, mean: Floats, count: int) -> Any:

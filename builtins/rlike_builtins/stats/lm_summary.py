@@ -12,6 +12,7 @@ from rlike.values import (
     MISSING,
     NA_REAL,
     Call,
+    Missing,
     Symbol,
     Value,
     Vector,
@@ -34,12 +35,12 @@ from rlike.values import (
     subset,
     warning,
 )
-from rlike_builtins.stats.covariance import column_names, correlations_from
+from rlike_builtins.stats.covariance import correlations_from
 from rlike_builtins.stats.htest import upper_tail
 from rlike_builtins.stats.linear_model import LinearModel
 from rlike_builtins.stats.lm import DIGITS
 from rlike_builtins.stats.missing_values import omission_text
-from rlike_builtins.stats.model_generics import with_arguments
+from rlike_builtins.stats.model_generics import wald_limits, with_arguments
 from rlike_builtins.stats.model_tools import (
     call_text,
     components,
@@ -50,6 +51,7 @@ from rlike_builtins.stats.model_tools import (
     p_value_text,
     signif_text,
 )
+from rlike_builtins.stats.ts_values import column_names
 
 SUMMARY_OPTIONS = (
     f'{DIGITS}, symbolic.cor = x$symbolic.cor, signif.stars = getOption("show.signif.stars")'
@@ -154,16 +156,6 @@ def summary_mlm(model: Value, dots: Dots) -> Value:
     return r_list(summaries, cls="listof")
 
 
-@builtin("print.listof(x, ...)", visible=False)
-def print_list_of(x: Vector, dots: Dots) -> Value:
-    """Print each element of a list under its name."""
-    for i, item in enumerate(x.data):
-        write(f"{(names_of(x) or [f'Component {i + 1}'] * (i + 1))[i]} :\n")
-        call("print", item, dots)
-        write("\n")
-    return x
-
-
 def five_point_summary(residuals: Value, digits: int) -> Vector:
     values = as_floats(residuals)
     points = quantiles(values[~np.isnan(values)], np.linspace(0, 1, 5))
@@ -237,3 +229,10 @@ def _write_overall_fit(x: Value, digits: int) -> None:
 def vcov_of_summary(summary: Value) -> Value:
     """The covariance matrix of the estimated coefficients."""
     return call("*", field(summary, "cov.unscaled"), number_of(summary, "sigma") ** 2)
+
+
+@builtin("confint.lm(object, parm, level = 0.95, ...)")
+def confint_lm(model: Value, parm: Value | Missing, level: float) -> Value:
+    """Intervals for the coefficients of a linear model, from the t distribution."""
+    multiplier = -float(Student(LinearModel(model).df).quantile((1 - level) / 2))
+    return wald_limits(model, parm, level, multiplier)

@@ -59,9 +59,11 @@ from rlike.values import (
     warning,
     with_attrs,
 )
+from rlike_builtins.base.grouping import as_factor
 from rlike_builtins.stats.formula_terms import Terms, environment_of
 from rlike_builtins.stats.formulas import as_formula, terms_of
 from rlike_builtins.stats.missing_values import incomplete_rows, omission
+from rlike_builtins.stats.ts_values import row_count
 
 _SERIES_CLASSES = ("ts", "mts", "msts", "matrix", "array")
 _OMITTING = {"na.omit": "omit", "na.exclude": "exclude"}
@@ -145,10 +147,6 @@ class ModelFrame:
         return replace(self, columns=columns, rows=rows)
 
 
-def as_factor(x: Value) -> Value:
-    return x if inherits(x, "factor") else call("factor", x)
-
-
 def _subscript(places: Ints) -> Vector:
     return integer(np.where(places < 0, NA_INT, places + 1))
 
@@ -184,10 +182,6 @@ def plain_data(data: Value) -> Value:
     return data
 
 
-def _row_count(column: Value) -> int:
-    return (dim_of(column) or (length(column),))[0]
-
-
 def _evaluated(terms: Terms, data: Value, extras: Mapping[str, Value]) -> ModelFrame:
     scope = data_scope(data, environment_of(terms.formula))
     values = [evaluate(expr, scope) for expr in terms.predvars or terms.variables]
@@ -199,10 +193,10 @@ def _evaluated(terms: Terms, data: Value, extras: Mapping[str, Value]) -> ModelF
     for name, column in columns.items():
         if not is_atomic(column):
             raise RError(f"invalid type ({type_of(column)}) for variable '{name}'")
-        if _row_count(column) != _row_count(next(iter(columns.values()))):
+        if row_count(column) != row_count(next(iter(columns.values()))):
             raise RError(f"variable lengths differ (found for '{name}')")
     rows = attr(data, "row.names")
-    count = _row_count(next(iter(columns.values()))) if columns else length(rows)
+    count = row_count(next(iter(columns.values()))) if columns else length(rows)
     if rows is None and terms.has_response:
         labels = dimnames_of(values[0])[0] if is_matrix(values[0]) else names_of(values[0])
         rows = labels and character(labels)  # type: ignore[assignment]

@@ -7,11 +7,14 @@ from rlike.values import (
     Promise,
     Symbol,
     Value,
+    as_string,
     attr,
     coerce,
     field,
     inherits,
     is_list,
+    to_r,
+    with_attrs,
 )
 from rlike_builtins.stats.design_matrix import design_matrix, design_of_model
 from rlike_builtins.stats.formula_terms import environment_of, symbols_in
@@ -121,3 +124,13 @@ def model_matrix_lm(model: Value, data: Value) -> Value:
     if data is None:
         return design_of_model(model).to_r()
     return model_matrix_default(model, data, field(model, "contrasts"), field(model, "xlevels"))
+
+
+@builtin("model.extract(frame, component)")
+def model_extract(frame: Value, component: Promise) -> Value:
+    """The response, the offset or an extra column of a model frame, labelled by case."""
+    name, cases = as_string(component.expr), ModelFrame.from_r(frame)
+    if name == "response":
+        return cases.response
+    values = to_r(cases.offset) if name == "offset" else field(frame, f"({name})")
+    return None if values is None else with_attrs(values, names=cases.row_names)

@@ -9,8 +9,6 @@ from rlike.printing import format_number, format_numbers, format_p_values
 from rlike.runtime import Floats, call, option, write, write_lines
 from rlike.syntax import deparse_lines
 from rlike.values import (
-    NA_REAL,
-    Array,
     RError,
     Value,
     Vector,
@@ -24,16 +22,10 @@ from rlike.values import (
     field,
     integer,
     length,
-    names_of,
     r_list,
     to_r,
     type_of,
 )
-
-
-def nan_to_na(values: Array) -> Floats:
-    """The numerical library marks what is not defined by NaN; R shows that as NA."""
-    return np.where(np.isnan(values), NA_REAL, values)
 
 
 def labelled(values: Any, names: Iterable[str] | None) -> Vector:
@@ -119,10 +111,6 @@ def chosen_positions(choice: Value, names: Sequence[str]) -> list[int]:
         return [names.index(name) if name in names else -1 for name in as_strings(choice)]
     picked = as_ints(call("[", integer(np.arange(len(names))), choice))
     return np.maximum(picked, -1).tolist()
-
-
-def names_or_numbers(value: Value) -> list[str]:
-    return names_of(value) or [str(i) for i in range(1, length(value) + 1)]
 
 
 def require_level(level: float) -> None:

@@ -1,13 +1,29 @@
 """Fitting nonlinear models by least squares."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from rlike.numerics.gauss_newton import NonlinearFit, finite_differences, gauss_newton
-from rlike.runtime import Context, Floats, builtin, call, evaluate, forced, not_implemented, write
+from rlike.numerics.gauss_newton import (
+    Linearisation,
+    NonlinearFit,
+    finite_differences,
+    gauss_newton,
+    separable,
+)
+from rlike.numerics.least_squares import householder_qr
+from rlike.runtime import (
+    Context,
+    Floats,
+    builtin,
+    call,
+    evaluate,
+    forced,
+    option,
+    write,
+)
 from rlike.values import (
     Call,
     Environment,
@@ -16,6 +32,7 @@ from rlike.values import (
     Value,
     Vector,
     as_floats,
+    as_int,
     as_matrix,
     attr,
     combine,
@@ -45,6 +62,7 @@ from rlike_builtins.stats.model_frame import ModelFrame, build_frame, data_scope
 from rlike_builtins.stats.model_generics import with_arguments
 from rlike_builtins.stats.model_tools import components, labelled, number_of, number_text
 from rlike_builtins.stats.self_starting import is_self_starting
+from rlike_builtins.stats.ts_values import column_names
 
 _PORT_CONVERGED = "relative convergence (4)"
 
@@ -146,11 +164,12 @@ def _cases(
 
 def _write_trace(deviance: float, offset: float, par: Floats) -> None:
     shown = " ".join(number_text(value) for value in par)
-    write(f"{deviance:<#11.7g} ({offset:.2e}): par = ({shown})\n")
+    digits = as_int(option("digits"))
+    write(f"{deviance:<#{digits + 4}.{digits}g} ({offset:.2e}): par = ({shown})\n")
 
 
 def _by_gauss_newton(
-    model: WeightedCurve, start: Floats, control: Value, trace: bool
+    model: Linearisation, start: Floats, control: Value, trace: bool
 ) -> NonlinearFit:
     maxiter, *limits = (
         number_of(control, name) for name in ("maxiter", "tol", "minFactor", "scaleOffset")
@@ -160,7 +179,26 @@ def _by_gauss_newton(
     )
 
 
-def within_bounds(
+def _partially_linear(
+    model: WeightedCurve, start: Floats, control: Value, trace: bool
+) -> tuple[WeightedCurve, NonlinearFit]:
+    """Fit a curve that gives columns; the result has their coefficients as the parameter `.lin`."""
+
+    def basis(par: Floats) -> Floats:
+        return model.root[:, None] * as_matrix(model.curve.at(par))
+
+    fit = _by_gauss_newton(separable(basis, model.root * model.y), start, control, trace)
+    linear = householder_qr(basis(fit.par)).coefficients(model.root * model.y)
+    columns = make_call("as.matrix", model.curve.expr)
+    curve = Curve(
+        make_call("drop", make_call("%*%", columns, Symbol(".lin"))),
+        model.curve.scope,
+        {**model.curve.template, ".lin": labelled(linear, column_names(model.curve.at(fit.par)))},
+    )
+    return replace(model, curve=curve), replace(fit, par=np.r_[fit.par, linear])
+
+
+def _within_bounds(
     model: WeightedCurve, start: Floats, lower: Floats, upper: Floats
 ) -> NonlinearFit:
     from scipy.optimize import least_squares
@@ -194,7 +232,7 @@ def _accessors(formula: Call, model: WeightedCurve, par: Vector) -> Value:
     parts = {
         "resid": residuals,
         "fitted": recycle(as_floats(model.curve.at(par.data)), residuals.size),
-        "formula": formula,
+        "formula": make_formula([0.0, *formula.args][-2:], environment_of(formula)),
         "deviance": residuals @ residuals,
         "lhs": model.y,
         "gradient": jacobian,
@@ -202,6 +240,7 @@ def _accessors(formula: Call, model: WeightedCurve, par: Vector) -> Value:
         "getAllPars": par,
         "getEnv": model.curve.scope,
         "getStart": model.curve.template,
+        "getCurve": model.curve.expr,
     }
     return r_list(
         {name: bound_function("identity", {}, x=part) for name, part in parts.items()},
@@ -232,8 +271,6 @@ def nls(
         a     b
     0.590 1.549
     """
-    if algorithm == "plinear":
-        raise not_implemented('algorithm = "plinear"')
     if algorithm != "port" and not (ctx.missing("lower") and ctx.missing("upper")):
         warning('upper and lower bounds ignored unless algorithm = "port"')
     formula, data = as_formula(formula, ctx.env), plain_data(data)
@@ -251,7 +288,10 @@ def nls(
     )
     first = combine(list(template.values()), list(template))
     if algorithm == "port":
-        fit = within_bounds(model, as_floats(first), as_floats(lower), as_floats(upper))
+        fit = _within_bounds(model, as_floats(first), as_floats(lower), as_floats(upper))
+    elif algorithm == "plinear":
+        model, fit = _partially_linear(model, as_floats(first), control, trace)
+        first = combine(list(model.curve.template.values()), list(model.curve.template))
     else:
         fit = _by_gauss_newton(model, as_floats(first), control, trace)
     if fit.code and not is_true(field(control, "warnOnly")):

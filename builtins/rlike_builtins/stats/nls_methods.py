@@ -21,6 +21,7 @@ from rlike.values import (
     as_floats,
     as_ints,
     as_matrix,
+    attr,
     double,
     field,
     fields,
@@ -32,7 +33,6 @@ from rlike.values import (
     with_attrs,
 )
 from rlike_builtins.stats.anova import anova_table, comparable, model_lines, steps
-from rlike_builtins.stats.formulas import as_formula
 from rlike_builtins.stats.lm import DIGITS
 from rlike_builtins.stats.lm_summary import (
     SUMMARY_OPTIONS,
@@ -47,13 +47,13 @@ from rlike_builtins.stats.model_frame import data_scope, plain_data
 from rlike_builtins.stats.model_generics import limits_table
 from rlike_builtins.stats.model_tools import (
     call_text,
-    nan_to_na,
     number_of,
     number_text,
     signif_text,
     tail_labels,
 )
 from rlike_builtins.stats.nls import Curve, WeightedCurve
+from rlike_builtins.stats.ts_values import nan_as_na
 
 
 def _state(model: Value, name: str) -> Value:
@@ -68,7 +68,7 @@ def _weights(model: Value) -> Floats:
 def _curve(model: Value, newdata: Value = None) -> Curve:
     scope = _state(model, "getEnv")
     assert isinstance(scope, Environment)
-    right = as_formula(_state(model, "formula")).args[-1]
+    right = _state(model, "getCurve")
     return Curve(right, data_scope(plain_data(newdata), scope), fields(_state(model, "getStart")))
 
 
@@ -126,7 +126,11 @@ def residuals_nls(model: Value, kind: Literal["response", "pearson"]) -> Value:
 def predict_nls(model: Value, newdata: Value) -> Value:
     """The curve at new data."""
     if newdata is None:
-        return with_attrs(fitted_nls(model), label=None)
+        values = with_attrs(fitted_nls(model), label=None)
+        slopes = attr(_curve(model).at(as_floats(coef_nls(model))), "gradient")
+        return with_attrs(
+            values, gradient=slopes if length(values) == len(as_matrix(slopes)) else None
+        )
     return _curve(model, newdata).at(as_floats(coef_nls(model)))
 
 
@@ -225,15 +229,15 @@ def anova_nls(model: Value, others: Dots) -> Value:
         np.array([as_float(call(name, m)) for m in models]) for name in ("df.residual", "deviance")
     )
     larger = np.arange(df.size) - (steps(df) < 0)
-    ratios = nan_to_na(steps(rss) / steps(df) / (rss / df)[larger])
+    ratios = nan_as_na(steps(rss) / steps(df) / (rss / df)[larger])
     tail = VarianceRatio(np.abs(steps(df)), df[larger]).probability(ratios, lower_tail=False)
     columns = {"Res.Df": df, "Res.Sum Sq": rss, "Df": steps(df), "Sum Sq": steps(rss)}
-    columns |= {"F value": ratios, "Pr(>F)": nan_to_na(tail)}
+    columns |= {"F value": ratios, "Pr(>F)": nan_as_na(tail)}
     return anova_table(columns, None, ["Analysis of Variance Table\n", model_lines(models)])
 
 
 def _profile(model: Value, fixed: int) -> Callable[[float], float]:
-    """The root of the rise in deviance, in units of sigma, when one parameter is held at a value."""
+    """The root of the rise in deviance, in sigmas, when one parameter is held at a value."""
     estimates = as_floats(coef_nls(model))
     curve = WeightedCurve(_curve(model), as_floats(_state(model, "lhs")), np.sqrt(_weights(model)))
     free = np.delete(estimates, fixed)

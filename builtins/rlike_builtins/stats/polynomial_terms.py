@@ -6,6 +6,7 @@ import numpy as np
 
 from rlike.numerics.orthogonal_polynomials import Recurrence, orthogonal_polynomials
 from rlike.runtime import Dots, Floats, builtin, generic
+from rlike.syntax import deparse
 from rlike.values import (
     Call,
     RError,
@@ -104,9 +105,10 @@ def prediction_call(variable: Value, made_by: Value) -> Value:
     """Calls of `poly` and `scale` get the constants that they found; others stay as they are."""
     if not isinstance(made_by, Call):
         return made_by
-    if made_by.head in ("poly", "polym") and attr(variable, "coefs") is not None:
+    name = deparse(made_by.fn).rpartition("::")[2]
+    if name in ("poly", "polym") and attr(variable, "coefs") is not None:
         return with_arguments(made_by, {"coefs": attr(variable, "coefs")})
-    if made_by.head == "scale":
-        found = {name: attr(variable, f"scaled:{name}") or False for name in ("center", "scale")}
+    if name == "scale":
+        found = {part: attr(variable, f"scaled:{part}") or False for part in ("center", "scale")}
         return with_arguments(Call(made_by.fn, made_by.args[:1]), found)
     return made_by

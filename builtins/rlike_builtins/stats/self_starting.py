@@ -2,16 +2,28 @@
 
 import itertools
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from rlike.numerics.gauss_newton import gauss_newton, separable
 from rlike.numerics.least_squares import least_squares
-from rlike.numerics.nelder_mead import nelder_mead
-from rlike.runtime import Floats, builtin, evaluate
-from rlike.syntax import deparse
-from rlike.values import Call, RError, Value
+from rlike.runtime import Context, Floats, as_function, builtin, evaluate, forced, session
+from rlike.runtime.arguments import as_tags, matched_call
+from rlike.syntax import deparse, parse_one
+from rlike.values import (
+    Call,
+    Environment,
+    RError,
+    Symbol,
+    Value,
+    as_floats,
+    matrix,
+    to_r,
+    with_attrs,
+)
+from rlike_builtins.stats.derivatives import derivative
 from rlike_builtins.stats.formula_terms import environment_of
 from rlike_builtins.stats.model_frame import data_scope, plain_data
 from rlike_builtins.stats.model_tools import labelled
@@ -19,43 +31,47 @@ from rlike_builtins.stats.samples import complete_pairs
 
 
 class _Shape(NamedTuple):
-    """A curve that is linear in its first parameters. `guesses` gives grids for the others."""
+    """A curve that is linear in its first parameters. `guesses` has candidates for the others."""
 
-    basis: Callable[..., list[Floats]]
-    guesses: Callable[[Floats], list[Floats]]
-
-
-def _logistic(x: Floats, middle: float, scale: float) -> Floats:
-    return 1 / (1 + np.exp((middle - x) / scale))
+    text: str
+    guesses: Callable[[Floats, Floats], Iterable[Sequence[float]]]
 
 
-def _sigmoid_guesses(x: Floats) -> list[Floats]:
-    scales = np.ptp(x) * np.geomspace(0.02, 2, 8)
-    return [x.mean() + np.ptp(x) * np.linspace(-1, 1, 11), np.r_[scales, -scales]]
+def _sigmoid_guess(x: Floats, y: Floats) -> list[Sequence[float]]:
+    """The middle and the scale, from the line that relates `x` to the logit of the height."""
+    share = (y - y.min() + 0.05 * np.ptp(y)) / (1.1 * np.ptp(y))
+    design = np.column_stack([np.ones(x.size), np.log(share / (1 - share))])
+    return [least_squares(design, x).coefficients.tolist()]
+
+
+def _rates(x: Floats) -> Floats:
+    return np.geomspace(0.1, 50, 30) / np.ptp(x)
 
 
 _SHAPES = {
-    "SSlogis": _Shape(lambda *args: [_logistic(*args)], _sigmoid_guesses),
-    "SSfpl": _Shape(
-        lambda *args: [1 - _logistic(*args), _logistic(*args)],
-        lambda x: [_sigmoid_guesses(x)[0], _sigmoid_guesses(x)[1][:8]],
-    ),
+    "SSlogis": _Shape("Asym / (1 + exp((xmid - input) / scal))", _sigmoid_guess),
+    "SSfpl": _Shape("A + (B - A) / (1 + exp((xmid - input) / scal))", _sigmoid_guess),
     "SSgompertz": _Shape(
-        lambda x, b2, b3: [np.exp(-b2 * b3**x)],
-        lambda x: [np.geomspace(0.1, 100, 12), np.exp(-np.geomspace(0.2, 20, 12) / np.ptp(x))],
+        "Asym * exp(-b2 * b3^x)",
+        lambda x, y: itertools.product(np.geomspace(0.1, 100, 15), np.exp(-_rates(x))),
     ),
     "SSasymp": _Shape(
-        lambda x, rate: [-np.expm1(-np.exp(rate) * x), np.exp(-np.exp(rate) * x)],
-        lambda x: [np.log(np.geomspace(0.1, 50, 20) / np.ptp(x))],
+        "Asym + (R0 - Asym) * exp(-exp(lrc) * input)", lambda x, y: zip(np.log(_rates(x)))
     ),
-    "SSmicmen": _Shape(
-        lambda x, k: [x / (k + x)], lambda x: [np.geomspace(0.01, 10, 20) * x.max()]
+    "SSasympOrig": _Shape(
+        "Asym * (1 - exp(-exp(lrc) * input))", lambda x, y: zip(np.log(_rates(x)))
     ),
+    "SSmicmen": _Shape("Vm * input / (K + input)", lambda x, y: zip(1 / _rates(x))),
 }
 
 
 def is_self_starting(expr: Value) -> bool:
     return isinstance(expr, Call) and expr.head in _SHAPES
+
+
+def _at(expr: Value, bindings: Mapping[str, Any]) -> Value:
+    values = {name: to_r(value) for name, value in bindings.items()}
+    return evaluate(expr, Environment(session().search_path.library, values))
 
 
 @builtin("getInitial(object, data = NULL, ...)")
@@ -64,23 +80,43 @@ def initial_values(formula: Call, data: Value) -> Value:
     model, scope = formula.args[-1], data_scope(plain_data(data), environment_of(formula))
     if not (isinstance(model, Call) and is_self_starting(model)):
         raise RError("no 'getInitial' method found for \"function\" objects")
-    x, y = complete_pairs(evaluate(model.args[0], scope), evaluate(formula.args[0], scope))
-    shape = _SHAPES[model.head or ""]
-    if np.unique(x).size < len(model.args):
+    shape, formals = _SHAPES[model.head or ""], list(as_function(model.fn).formals)
+    arguments = matched_call(model.fn, formals, model.args, as_tags(model.names)).args
+    x, y = complete_pairs(evaluate(arguments[0], scope), evaluate(formula.args[0], scope))
+    if np.unique(x).size < len(formals):
         raise RError("too few distinct input values to fit the model")
+    curve = parse_one(shape.text)
+
+    def basis(nonlinear: Floats) -> Floats:
+        units = np.eye(len(formals) - 1 - nonlinear.size)
+        columns = [_at(curve, dict(zip(formals, [x, *unit, *nonlinear]))) for unit in units]
+        return np.column_stack([as_floats(column) for column in columns])
 
     def misfit(nonlinear: Floats) -> float:
-        columns = np.column_stack(shape.basis(x, *nonlinear))
+        columns = basis(nonlinear)
         return least_squares(columns, y).rss if np.isfinite(columns).all() else math.inf
 
-    best = min(map(np.array, itertools.product(*shape.guesses(x))), key=misfit)
-    best = nelder_mead(misfit, best, maxit=5000, reltol=1e-16).par
-    linear = least_squares(np.column_stack(shape.basis(x, *best)), y).coefficients
-    return labelled(np.r_[linear, best], map(deparse, model.args[1:]))
+    fit = gauss_newton(separable(basis, y), min(map(np.array, shape.guesses(x, y)), key=misfit))
+    if fit.code:
+        raise RError(fit.message)
+    linear = least_squares(basis(fit.par), y).coefficients
+    return labelled(np.r_[linear, fit.par], map(deparse, arguments[1:]))
 
 
-@builtin("SSlogis(input, Asym, xmid, scal)")
-def logistic_curve(x: Floats, asymptote: Floats, middle: Floats, scale: Floats) -> Floats:
+def _curve(ctx: Context) -> Value:
+    """The curve's values, with their gradient if each parameter was passed as a name."""
+    curve, formals = parse_one(_SHAPES[ctx.builtin.name].text), ctx.builtin.names
+    bindings = {name: forced(ctx.argument(name)) for name in formals}
+    values = _at(curve, bindings)
+    if not all(isinstance(ctx.expr(name), Symbol) for name in formals[1:]):
+        return values
+    slopes = [as_floats(_at(derivative(curve, name), bindings)) for name in formals[1:]]
+    gradient = matrix(np.column_stack(slopes), None, map(ctx.label, formals[1:]))
+    return with_attrs(values, gradient=gradient)
+
+
+@builtin("SSlogis(input, Asym, xmid, scal)", ignores="input Asym xmid scal")
+def logistic_curve(ctx: Context) -> Value:
     """The logistic curve `Asym / (1 + exp((xmid - input) / scal))`.
 
     > t <- seq_along(uspop)
@@ -88,30 +124,34 @@ def logistic_curve(x: Floats, asymptote: Floats, middle: Floats, scale: Floats) 
       Asym   xmid   scal
     315.54  16.92   4.06
     """
-    return asymptote / (1 + np.exp((middle - x) / scale))
+    return _curve(ctx)
 
 
-@builtin("SSfpl(input, A, B, xmid, scal)")
-def four_parameter_logistic(
-    x: Floats, left: Floats, right: Floats, middle: Floats, scale: Floats
-) -> Floats:
+@builtin("SSfpl(input, A, B, xmid, scal)", ignores="input A B xmid scal")
+def four_parameter_logistic(ctx: Context) -> Value:
     """The logistic curve that runs from `A` to `B`."""
-    return left + logistic_curve(x, right - left, middle, scale)
+    return _curve(ctx)
 
 
-@builtin("SSgompertz(x, Asym, b2, b3)")
-def gompertz_curve(x: Floats, asymptote: Floats, b2: Floats, b3: Floats) -> Floats:
+@builtin("SSgompertz(x, Asym, b2, b3)", ignores="x Asym b2 b3")
+def gompertz_curve(ctx: Context) -> Value:
     """Gompertz's curve `Asym * exp(-b2 * b3^x)`."""
-    return asymptote * np.exp(-b2 * b3**x)
+    return _curve(ctx)
 
 
-@builtin("SSasymp(input, Asym, R0, lrc)")
-def asymptotic_curve(x: Floats, asymptote: Floats, first: Floats, log_rate: Floats) -> Floats:
+@builtin("SSasymp(input, Asym, R0, lrc)", ignores="input Asym R0 lrc")
+def asymptotic_curve(ctx: Context) -> Value:
     """The modified exponential `Asym + (R0 - Asym) * exp(-exp(lrc) * input)`."""
-    return asymptote + (first - asymptote) * np.exp(-np.exp(log_rate) * x)
+    return _curve(ctx)
 
 
-@builtin("SSmicmen(input, Vm, K)")
-def michaelis_menten_curve(x: Floats, most: Floats, half: Floats) -> Floats:
+@builtin("SSasympOrig(input, Asym, lrc)", ignores="input Asym lrc")
+def asymptotic_curve_from_origin(ctx: Context) -> Value:
+    """The modified exponential that starts at the origin."""
+    return _curve(ctx)
+
+
+@builtin("SSmicmen(input, Vm, K)", ignores="input Vm K")
+def michaelis_menten_curve(ctx: Context) -> Value:
     """The Michaelis-Menten curve `Vm * input / (K + input)`."""
-    return most * x / (half + x)
+    return _curve(ctx)

@@ -18,10 +18,11 @@ from rlike_builtins.stats.glm import dispersion_of, refit, response_of
 from rlike_builtins.stats.linear_model import LinearModel
 from rlike_builtins.stats.lm import numeric_response
 from rlike_builtins.stats.model_frame import frame_of_model
-from rlike_builtins.stats.model_tools import nan_to_na, number_of, number_text
+from rlike_builtins.stats.model_tools import number_of, number_text
+from rlike_builtins.stats.ts_values import nan_as_na
 
 Test = Literal["none", "Chisq", "F", "LRT"]
-_OPTIONS = 'scale = 0, test = c("none", "Chisq", "F"), k = 2, ...'
+_OPTIONS = 'scale = 0, test = "none", k = 2, ...'
 
 
 @generic("extractAIC(fit, scale, k = 2, ...)")
@@ -141,12 +142,12 @@ def single_term_columns(
         left = (LinearModel(model).df + ranks[0] - ranks)[larger]
         ratios = gains / tested / (deviances[larger] / left)
         tail = VarianceRatio(tested, left).probability(ratios, lower_tail=False)
-        return columns | {"F value": nan_to_na(ratios), "Pr(>F)": nan_to_na(tail)}
+        return columns | {"F value": nan_as_na(ratios), "Pr(>F)": nan_as_na(tail)}
     if test != "none":
         statistics = np.r_[NA_REAL, np.maximum(sign * (misfit[0] - misfit[1:]), 0)]
         if is_glm:
             columns["LRT" if dispersion == 1 else "scaled dev."] = statistics
-        columns["Pr(>Chi)"] = nan_to_na(
+        columns["Pr(>Chi)"] = nan_as_na(
             ChiSquared(tested).probability(statistics, lower_tail=False)
         )
     return columns

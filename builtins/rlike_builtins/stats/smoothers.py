@@ -20,7 +20,7 @@ from rlike.values import (
     warning,
 )
 from rlike_builtins.stats.interpolation import coordinates
-from rlike_builtins.stats.model_tools import nan_to_na
+from rlike_builtins.stats.ts_values import nan_as_na
 
 
 @builtin("lowess(x, y = NULL, f = 2/3, iter = 3L, delta = NULL)")
@@ -91,7 +91,7 @@ def ksmooth(
     at = np.linspace(ends[0], ends[-1], count) if at is None else np.sort(at)
     order = np.argsort(x, kind="stable")
     smooth = running_smoothers.kernel_average(x[order], y[order], at, bandwidth, kernel == "normal")
-    return r_list({"x": at, "y": nan_to_na(smooth)})
+    return r_list({"x": at, "y": nan_as_na(smooth)})
 
 
 @builtin(
@@ -130,8 +130,8 @@ def runmed(
 
 
 @builtin("smoothEnds(y, k = 3)")
-def smooth_ends(y: Floats, width: int) -> Floats:
+def smooth_ends(y: Vector, width: int) -> Value:
     """Smooth the ends of a running median by ever shorter medians and Tukey's end-point rule."""
     if width < 0 or width % 2 == 0:
         raise RError("bandwidth 'k' must be >= 1 and odd!")
-    return running_smoothers.smooth_ends(y, width)
+    return double(running_smoothers.smooth_ends(as_floats(y), width), **y.attrs)

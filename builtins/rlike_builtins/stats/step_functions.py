@@ -23,7 +23,7 @@ from rlike.values import (
 )
 from rlike_builtins.stats.bound_functions import bound_function, state_of
 from rlike_builtins.stats.descriptive import present
-from rlike_builtins.stats.model_tools import call_text
+from rlike_builtins.stats.model_tools import call_text, number_text
 
 _DIGITS = 'digits = getOption("digits") - 2L'
 
@@ -110,13 +110,29 @@ def print_ecdf(function: Value, digits: int) -> Value:
     return function
 
 
+def _levels(function: Value) -> Floats:
+    return np.r_[as_float(state_of(function, "yleft")), as_floats(state_of(function, "y"))]
+
+
 @builtin(f"print.stepfun(x, {_DIGITS}, ...)", visible=False)
 def print_stepfun(function: Value, digits: int) -> Value:
     """Print the knots and the levels of a step function."""
     _write_knots("Step function", function, digits)
-    levels = np.r_[as_float(state_of(function, "yleft")), as_floats(state_of(function, "y"))]
+    levels = _levels(function)
     write(f"{levels.size} plateau levels = {_abridged(levels, digits)}\n")
     return function
+
+
+@builtin("summary.stepfun(object, ...)", visible=False)
+def summary_stepfun(function: Value) -> None:
+    """Print the knots and the levels of a step function, or summaries if there are many."""
+    places, levels = knots(function), _levels(function)
+    way, share = "at" if places.size <= 6 else "with summary", as_float(state_of(function, "f"))
+    write(f"Step function with continuity 'f'= {number_text(share)} ,  {places.size} knots {way}\n")
+    call("print", places if way == "at" else call("summary", places))
+    write("  " if way == "at" else "\n")
+    write(f"and\t{levels.size} plateau levels (y) {way}\n")
+    call("print", levels if way == "at" else call("summary", levels))
 
 
 @builtin("summary.ecdf(object, ...)")
