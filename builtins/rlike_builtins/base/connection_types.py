@@ -91,13 +91,13 @@ class Console(Connection):
 
     def peek(self) -> str:
         lines = []
-        while line := session().read_line(""):
+        while line := session().read_console(""):
             lines.append(line + "\n")
         return "".join(lines)
 
     def read_lines(self, count: int = -1) -> list[str]:
         lines: list[str] = []
-        while len(lines) != count and (line := session().read_line("")) is not None:
+        while len(lines) != count and (line := session().read_console("")) is not None:
             lines.append(line)
         return lines
 

@@ -71,6 +71,12 @@ def replace(x: Value, parts: LazyDots) -> Value:
     return assign_subset(x, Dots(parts.args[:-1]).subscripts, codes_for(x, forced(parts.args[-1])))
 
 
+@builtin("`is.na<-.factor`(x, value)")
+def mark_missing(x: Value, index: Value) -> Value:
+    """Make elements of a factor missing, even if NA is one of its levels."""
+    return assign_subset(x, [index], na_vector("integer"))
+
+
 @builtin("as.character.factor(x, ...)")
 def as_character(x: Value) -> Value:
     """The label of each element of a factor."""
@@ -171,7 +177,7 @@ def _levels_line(x: Value, quote: bool, most: int | None, width: int) -> str:
     sep = " < " if inherits(x, "ordered") else " "
     if most is None:
         # R keeps room for the count, the word "Levels", the dots and the last level.
-        room = width - 16
+        room = width - 15
         ends = list(itertools.accumulate(display_width(each) + len(sep) for each in levels))
         fits = len(levels) <= 1 or ends[-1] <= room
         most = len(levels) if fits else max(1, sum(end <= room for end in ends))

@@ -90,7 +90,7 @@ def format_frame(x: Value, options: Dots) -> Value:
     """A data frame of text, with each column in its own common format."""
     result = _format_columns(x, options)
     columns = [with_attrs(column, cls="AsIs") for column in columns_of(result)]
-    return make_frame(columns, column_names(result), row_names_of(x))
+    return make_frame(columns, column_names(result), character(as_strings(row_names_of(x))))
 
 
 @builtin(

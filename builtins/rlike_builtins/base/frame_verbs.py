@@ -10,6 +10,7 @@ from rlike.values import (
     Environment,
     Promise,
     RError,
+    Symbol,
     Value,
     Vector,
     as_bools,
@@ -31,7 +32,6 @@ from rlike.values import (
     with_attrs,
 )
 from rlike_builtins.base.frame_model import (
-    as_frame,
     column_names,
     columns_of,
     is_frame,
@@ -87,7 +87,7 @@ def transform(ctx: Context, data: Value, changes: LazyDots) -> Value:
     1  1 0
     2 10 1
     """
-    frame = as_frame(data)
+    frame = build_frame(Dots([Promise.of(data, Symbol("_data"))]), check_names=True)
     scope = Environment(ctx.env, {**fields(frame)})
     results = {
         name: evaluate(expr, scope) for name, expr in zip(changes.names, changes.exprs) if name

@@ -176,7 +176,9 @@ def _typed_in(request: _Request) -> str:
     lines: list[str] = []
     count = 0
     while not (0 < request.most_items <= count or 0 < request.most_lines <= len(lines)):
-        line = session().read_line(f"{count // len(request.kinds) + 1}: " * session().interactive)
+        line = session().read_console(
+            f"{count // len(request.kinds) + 1}: " * session().interactive
+        )
         if not line:
             break
         lines.append(line)

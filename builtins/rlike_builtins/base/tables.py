@@ -43,7 +43,6 @@ from rlike.values import (
 )
 from rlike_builtins.base.frame_model import (
     checked_row_names,
-    column_names,
     columns_of,
     make_frame,
     syntactic_names,
@@ -99,7 +98,8 @@ def table(
     """
     values, titles = given.values, _titles(given, deparse_level)
     if len(values) == 1 and is_list(values[0]) and not inherits(values[0], "POSIXlt"):
-        values, titles = columns_of(values[0]), column_names(values[0])
+        values, labels = columns_of(values[0]), names_of(values[0])
+        titles = labels or [f"{titles[0]}.{k + 1}" for k in range(len(values))]
     if not values:
         raise RError("nothing to tabulate")
     excluded = set(labels_of(exclude))
@@ -155,6 +155,15 @@ def as_table(x: Vector) -> Vector:
     sides = [character(side or _lettered(extent)) for side, extent in zip(labels, dim)]
     dimnames = r_list(sides, names=attr(attr(x, "dimnames"), "names"))
     return with_attrs(x, names=None, dim=integer(dim), dimnames=dimnames, cls="table")
+
+
+@builtin("t.table(x)")
+def transpose(ctx: Context, x: Value) -> Value:
+    """The transpose of a table. One of a single factor becomes a row, and keeps its title."""
+    result, titles = ctx.next_method(), names_of(attr(x, "dimnames"))
+    if titles is None or len(titles) != 1:
+        return result
+    return with_attrs(result, dimnames=with_attrs(attr(result, "dimnames"), names=["", *titles]))
 
 
 @builtin("`[.table`(x, ...)")

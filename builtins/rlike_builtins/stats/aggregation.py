@@ -125,7 +125,7 @@ def aggregate_frame(x: Value, by: Value, function: Function, rest: Dots, simplif
     groups = columns_of(by)
     if any(height(group) != row_count(frame) for group in groups):
         raise RError("arguments must have same length")
-    codes = [np.zeros(row_count(frame), np.int64), *(codes_of(factor_of(each)) for each in groups)]
+    codes = [np.zeros(row_count(frame), np.int64), *(codes_of(as_factor(each)) for each in groups)]
     keys = np.column_stack(codes[::-1])
     complete = np.flatnonzero((keys >= 0).all(axis=1))
     _, first, cells = np.unique(keys[complete], axis=0, return_index=True, return_inverse=True)

@@ -166,6 +166,24 @@ def _with_missing(result: Floats, inputs: list[Floats]) -> Floats:
     return np.where(unexplained, np.nan, result)
 
 
+@builtin("dmultinom(x, size = NULL, prob, log = FALSE)")
+def dmultinom(x: Floats, size: float | None, prob: Floats, log: bool) -> float:
+    """The probability of the counts x when trials are shared out in the proportions prob."""
+    if len(x) != len(prob):
+        raise RError("x[] and prob[] must be equal length vectors.")
+    if not (np.isfinite(prob).all() and (prob >= 0).all() and prob.any()):
+        raise RError("probabilities must be finite, non-negative and not all 0")
+    counts = np.floor(x + 0.5)
+    if not (counts >= 0).all():
+        raise RError("'x' must be non-negative")
+    if size not in (None, counts.sum()):
+        raise RError("size != sum(x), i.e. one is misspecified")
+    # Independent Poisson counts, given their total, are multinomial.
+    joint = laws.Poisson(prob / prob.sum()).density(counts, log=True).sum()
+    logarithm = float(joint - laws.Poisson(1.0).density(counts.sum(), log=True))
+    return logarithm if log else float(np.exp(logarithm))
+
+
 def _declare(prefix: str, suffix: str) -> None:
     def body(ctx: Context) -> Value:
         return _evaluate(ctx)

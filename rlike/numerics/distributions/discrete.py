@@ -74,6 +74,9 @@ class Poisson(Counts):
     def _valid(self) -> Any:
         return self.mean >= 0
 
+    def _support(self) -> tuple[Real, Real]:
+        return 0.0, np.where(self.mean == 0, 0.0, np.inf)
+
     def _log_density(self, x: Floats) -> Floats:
         return special.xlogy(x, self.mean) - self.mean - special.gammaln(x + 1)
 

@@ -55,6 +55,11 @@ class NoncentralChiSquared(_PoissonMixture):
     def _component(self, j: int) -> Distribution:
         return ChiSquared(self.df + 2 * j)
 
+    def _tail(self, x: Floats, lower: bool) -> Floats:
+        # With no degrees of freedom there is an atom at zero.
+        atom = np.where((self.df == 0) & (x == 0), np.exp(-self.ncp / 2), 0)
+        return super()._tail(x, lower) + (atom if lower else -atom)
+
     def _inverse(self, p: Floats, lower: bool) -> Floats:
         return special.chndtrix(p if lower else 1 - p, self.df, self.ncp)
 
