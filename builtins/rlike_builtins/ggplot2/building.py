@@ -160,6 +160,9 @@ def _settings(stat: str, params: dict[str, Value]) -> dict[str, Any]:
     special: dict[str, Any] = {}
     if stat == "smooth":
         special["method"] = _smoother(params)
+    if stat == "summary":
+        params = {name.replace("fun.y", "fun.").rstrip("."): v for name, v in params.items()}
+        params |= {n: as_function(v) for n, v in params.items() if n.startswith("fun")}
     if stat == "function":
         function, extra = as_function(params.pop("fun", None)), params.pop("args", None)
         arguments = Dots(list(box(extra).data), names_of(extra))

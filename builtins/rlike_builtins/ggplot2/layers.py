@@ -13,7 +13,8 @@ geom_errorbarh geom_linerange geom_pointrange geom_crossbar geom_rug geom_blank 
 geom_histogram geom_freqpoly geom_density geom_boxplot geom_violin geom_smooth geom_qq
 geom_qq_line geom_function geom_hline geom_vline geom_abline stat_smooth stat_bin stat_count
 stat_density stat_ecdf stat_qq stat_qq_line stat_function position_identity position_stack
-position_fill position_dodge position_dodge2 position_jitter position_nudge"""
+position_fill position_dodge position_dodge2 position_jitter position_nudge
+stat_summary"""
 
 # For each function: what it draws, then its geom, stat and position where they are not the usual.
 _LAYERS = {
@@ -52,6 +53,7 @@ _LAYERS = {
     "stat_bin": "a histogram|bar|bin|stack",
     "stat_count": "bars that count the cases|bar|count|stack",
     "stat_density": "a filled kernel density estimate|area|density|stack",
+    "stat_summary": "the value of fun for the cases at each x|pointrange|summary|identity",
     "stat_ecdf": "the empirical distribution function|step|ecdf|identity",
 }
 _LAYERS |= {f"stat_{n}": _LAYERS[f"geom_{n}"] for n in ("smooth", "qq", "qq_line", "function")}

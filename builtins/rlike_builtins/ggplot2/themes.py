@@ -7,7 +7,7 @@ from rlike_builtins.ggplot2.parts import declare, declare_part, make_part
 PROVIDES = """theme theme_grey theme_gray theme_bw theme_linedraw theme_light theme_dark
 theme_minimal theme_classic theme_void element_text element_line element_rect
 element_blank rel unit arrow coord_cartesian coord_flip coord_fixed coord_equal facet_wrap
-facet_grid"""
+facet_grid sec_axis"""
 
 _COMPLETE_THEMES = {
     "grey": "a grey panel with white grid lines",
@@ -101,6 +101,11 @@ for _signature, _summary, _classes in (
         _ELEMENT,
     ),
     ("element_blank()", "Leave a part of a theme out.", _ELEMENT),
+    (
+        "sec_axis(trans, name, ...)",
+        "A second axis, which rlike leaves out with a warning.",
+        ["AxisSecondary"],
+    ),
     ("rel(x)", "A size relative to the theme's own.", ["rel"]),
     ("unit(x, units)", 'A length in "pt", "mm", "cm", "in" or "lines".', ["unit"]),
     ("arrow(angle, length, ends, type)", "Arrow heads for lines and segments.", ["arrow"]),
@@ -109,7 +114,7 @@ for _signature, _summary, _classes in (
     ("coord_fixed(ratio, xlim, ylim, expand, clip)", "Fix the ratio of the units.", _COORDINATES),
     ("coord_equal(ratio, xlim, ylim, expand, clip)", "Give the axes one unit.", _COORDINATES),
     (
-        "facet_wrap(facets, nrow, ncol, scales, shrink, labeller, as.table, drop, dir)",
+        "facet_wrap(facets, nrow, ncol, scales, shrink, labeller, drop, dir, strip.position)",
         "A panel for each value of `~ variable`, wrapped into rows.",
         ["Facet", "ggproto", "gg"],
     ),

@@ -147,7 +147,7 @@ def rgb_to_hsv(red: Floats, green: Floats | None, blue: Floats | None, top: floa
     """Hue, saturation and value of colours given by their channels."""
     if green is None or blue is None:
         if len(red) % 3:
-            raise RError("rgb must have 3 rows (internally)")
+            raise RError("rgb must have 3 rows")
         rows = red.reshape(-1, 3)
     else:
         rows = np.column_stack(recycled(red, green, blue))

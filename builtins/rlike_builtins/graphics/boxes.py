@@ -87,7 +87,7 @@ def boxplot_default(plot: PlotCall, x: Value, reach: float) -> Value:
 
 
 def _outliers(sample: Value, summary: BoxSummary) -> Value:
-    names = names_of(sample)
+    names = None if is_list(sample) else names_of(sample)
     return double(
         summary.outliers, names=names and [names[i] for i in summary.outlier_positions] or None
     )

@@ -158,7 +158,7 @@ class PlotCall:
         value = self.value(name)
         if value is None:
             return data if isinstance(data, tuple) else finite_range(data)
-        if length(value) != 2 or type_of(value) == "character":
+        if type_of(value) == "character" or len(numbers(value)) != 2:
             raise RError(f"invalid '{name}' value")
         start, stop = numbers(value).tolist()
         return start, stop

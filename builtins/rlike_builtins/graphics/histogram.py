@@ -22,7 +22,7 @@ from rlike.values import (
     warning,
 )
 from rlike_builtins.base.pretty import whole_if_possible
-from rlike_builtins.graphics.annotation import calendar, draw_axes, draw_titles
+from rlike_builtins.graphics.annotation import draw_axes, draw_titles
 from rlike_builtins.graphics.calling import PlotCall, finite_range, numbers, plot_builtin
 from rlike_builtins.graphics.labels import labels_of
 
@@ -47,7 +47,7 @@ def hist() -> None:
 
 
 def _breaks(x: Floats, rule: Value) -> Value:
-    if type_of(rule) == "character":
+    if type_of(rule) == "character" and length(rule):
         name = match_arg(as_strings(rule)[0].lower(), list(_RULES))
         rule = _RULES[name](x) if len(x) else 0
     elif isinstance(rule, Function):
@@ -146,7 +146,7 @@ def plot_histogram(plot: PlotCall, x: Value, freq: bool) -> None:
 def hist_dates(plot: PlotCall, x: Value, rule: Value) -> Value:
     """The histogram of dates, with `breaks` such as "weeks", "months" or "years"."""
     days, label = numbers(x), plot.ctx.label("x")
-    if type_of(rule) == "character":
+    if isinstance(rule, str):
         step, (first, last) = (
             calendar.step_named(as_strings(rule)[0]),
             finite_range(days * calendar.DAY),

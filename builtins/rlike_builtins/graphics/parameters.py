@@ -150,7 +150,7 @@ def layout_show(count: int) -> None:
     canvas = current_canvas()
     saved = canvas.par["mar"]
     canvas.set("mar", 0, 0, 0, 0)
-    for number in range(1, min(count, MAX_CELLS) + 1):
+    for number in range(1, min(count, canvas.par.layout.figures) + 1):
         canvas.new_plot()
         margins.draw_box(canvas, canvas.style())
         draw.labels(canvas, canvas.place(0.5, 0.5), [str(number)], canvas.style())

@@ -249,7 +249,9 @@ def _diagonal(plot: PlotCall, values: Floats, labels: list[Label | None], index:
     if panel is not None:
         call(as_function(panel), values, plot.dots)
     style: Style = canvas.style().but(font=plot.count("font.labels"))
-    widest = max(label_size(label or "", style.font())[0] for label in labels) / POINTS_PER_INCH
+    widest = (
+        max(label_size(label or "", style.font())[0] for label in ["", *labels]) / POINTS_PER_INCH
+    )
     area = canvas.par.plot
     size = plot.number("cex.labels", min(max(0.9 * area.width / (widest or 1), 0.8), 2))
     height = 0.5 if panel is None else 0.5 + 1 / 3

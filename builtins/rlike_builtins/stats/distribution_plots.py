@@ -1,9 +1,9 @@
-"""Plots of a sample: its quantiles, density, distribution function and smooth."""
+"""Quantile plots, and plots of densities and step functions."""
 
 import numpy as np
 
 from rlike.graphics import draw
-from rlike.runtime import Dots, Floats, as_function, builtin, call
+from rlike.runtime import Floats, as_function, builtin, call
 from rlike.syntax import deparse
 from rlike.values import (
     NA_REAL,
@@ -14,14 +14,11 @@ from rlike.values import (
     attr,
     check_length,
     field,
-    fields,
     length,
     r_list,
 )
 from rlike_builtins.graphics.annotation import draw_axes, draw_titles
 from rlike_builtins.graphics.calling import PlotCall, finite_range, numbers, plot_builtin
-from rlike_builtins.graphics.coordinates import coordinates
-from rlike_builtins.graphics.primitives import plot_type
 
 
 def _chosen(plot: PlotCall, *names: str) -> dict[str, Value]:
@@ -169,26 +166,3 @@ def plot_ecdf(plot: PlotCall, x: Value) -> None:
 def lines_step_function(plot: PlotCall, x: Value) -> None:
     """Add a step function to the plot."""
     call("plot", x, plot.dots, add=True)
-
-
-@plot_builtin(
-    """scatter.smooth(x, y = NULL, span = 2/3, degree = 1, family = c("symmetric", "gaussian"),
-    xlab = NULL, ylab = NULL, ylim = NULL, evaluation = 50, ..., lpars = list())"""
-)
-def scatter_smooth(plot: PlotCall, x: Value, y: Value) -> None:
-    """Plot points with a `loess` curve through them; `lpars` lists the curve's look.
-
-    > scatter.smooth(sqrt(abs(lh - mean(lh))), lpars = list(col = "red"))
-    """
-    points = coordinates(x, y, (plot.ctx.label("x"), plot.ctx.label("y")))
-    known = np.isfinite(points.x + points.y)
-    grid = np.linspace(*finite_range(points.x[known]), plot.count("evaluation"))
-    options = Dots.of(_chosen(plot, "span", "degree") | {"family": plot.text("family")})
-    sample = call("data.frame", x=points.x[known], y=points.y[known])
-    model = call("loess", call("as.formula", "y ~ x"), options, data=sample)
-    curve = numbers(call("predict", model, call("data.frame", x=grid)))
-    plot.open_window(plot.limits("xlim", points.x), plot.limits("ylim", np.append(points.y, curve)))
-    draw.series(plot.canvas, plot.canvas.place(points.x, points.y), plot_type(plot), plot.style)
-    draw_axes(plot, points.x_source)
-    draw_titles(plot, xlab=points.xlab, ylab=points.ylab)
-    call("lines.default", grid, curve, Dots.of(fields(plot.value("lpars"))))

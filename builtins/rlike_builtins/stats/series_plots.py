@@ -27,6 +27,7 @@ from rlike_builtins.graphics.labels import labels_of
 from rlike_builtins.graphics.primitives import plot_type
 
 MAX_PANELS = 10
+MAX_LAG_PANELS = 400
 # Up to this many points of a scatter of series are shown by their numbers.
 MAX_NUMBERED = 150
 _FRAME_ARGUMENTS = ("xlab", "ylab", "main", "sub", "xlim", "ylim", "log", "type", "axes")
@@ -281,6 +282,8 @@ def lag_plot(plot: PlotCall, x: Value) -> None:
     lags = plot.numbers("set.lags")
     if not len(lags) or not (lags >= 1).all() or (lags % 1).any():
         raise RError("'lags' must be a positive integer")
+    if len(lags) * len(columns) > MAX_LAG_PANELS:
+        raise RError("figure margins too large")
     panels = [(column, name, int(lag)) for column, name in zip(columns, names) for lag in lags]
     if len(panels) == 1:
         _lag_panel(plot, columns[0], int(lags[0]))

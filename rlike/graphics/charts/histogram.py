@@ -8,7 +8,7 @@ from rlike.graphics.errors import GraphicsError
 from rlike.graphics.ticks import pretty_steps
 from rlike.numerics.arrays import Floats, Ints
 
-MAX_CLASSES = 1_000_000
+MAX_CLASSES = 100_000
 
 
 def sturges(x: Floats) -> int:

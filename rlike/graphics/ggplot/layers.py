@@ -11,9 +11,11 @@ from rlike.graphics.ggplot import themes
 from rlike.graphics.ggplot import vocabulary as words
 from rlike.graphics.ggplot.chart import Column, Layer, Part
 from rlike.graphics.ggplot.vocabulary import Formulas, each
+from rlike.numerics.errors import warn
 
 _TEXT_GEOMS = ("text", "label")
 _POINT_GEOMS = ("point", "jitter", "count", "pointrange", "qq")
+_REFERENCE_LINES = ("abline", "hline", "vline")
 _WHOLE_NUMBERS = ("bins", "n")
 # Where plotnine's defaults are not ggplot2's.
 _DEFAULTS: dict[str, dict[str, Any]] = {
@@ -46,9 +48,19 @@ def layer(spec: Layer, shared: Mapping[str, Column], formulas: Formulas) -> Any:
     geom = make.__name__.removeprefix("geom_")
     defaults = {k: v for k, v in _DEFAULTS.get(geom, {}).items() if k not in spec.columns}
     options = _options(geom, spec.stat, {**defaults, **spec.settings}, formulas)
+    options = _understood(options, make, getattr(plotnine, f"stat_{spec.stat}"))
     data = pd.DataFrame(frame)
     position = _position(spec.position)
     return make(plotnine.aes(**mapping), data, stat=spec.stat, position=position, **options)
+
+
+def _understood(options: dict[str, Any], geom: Any, stat: Any) -> dict[str, Any]:
+    """As in ggplot2, a parameter that a layer has no use for only draws a warning."""
+    known = {"show_legend", *geom.DEFAULT_PARAMS, *stat.DEFAULT_PARAMS}
+    known |= geom.aesthetics() | stat.aesthetics()
+    if unknown := sorted(set(options) - known):
+        warn("Ignoring unknown parameters: " + ", ".join(f"`{name}`" for name in unknown))
+    return {name: value for name, value in options.items() if name in known}
 
 
 def scale_name(name: str) -> str:
@@ -67,19 +79,22 @@ def _position(part: Part) -> Any:
 def _options(geom: str, stat: str, settings: dict[str, Any], formulas: Formulas) -> dict[str, Any]:
     options: dict[str, Any] = {"na_rm": True}
     for name, value in settings.items():
-        options.update(_option(geom, name, value, formulas))
+        options.update(_option(geom, stat, name, value, formulas))
     pch = settings.get("shape")
     if geom in _POINT_GEOMS and not isinstance(pch, list):
         if words.shape_number(pch) in words.HOLLOW_SHAPES:
             options["fill"] = "none"
         elif words.shape_number(pch) not in range(21, 26):
             options.pop("fill", None)
+    if geom in _REFERENCE_LINES and isinstance(options.get("linetype"), tuple):
+        # plotnine takes a dash pattern for a vector when it repeats these lines over facets.
+        options["linetype"] = "dashed"
     if stat == "bin" and not {"binwidth", "breaks"} & set(options):
         options.setdefault("bins", 30)
     return options
 
 
-def _option(geom: str, name: str, value: Any, formulas: Formulas) -> dict[str, Any]:
+def _option(geom: str, stat: str, name: str, value: Any, formulas: Formulas) -> dict[str, Any]:
     last_word = name.rpartition(".")[2].replace("color", "colour")
     if last_word in words.CONVERTERS:
         if value is None and last_word in ("fill", "shape"):
@@ -104,8 +119,8 @@ def _option(geom: str, name: str, value: Any, formulas: Formulas) -> dict[str, A
             return {"arrow": plotnine.arrow(length=length, **head)}
         case "method" if callable(value):
             return {"method": _smoother(value)}
-        case "na.rm":
-            return {}
+        case "fun" | "fun.min" | "fun.max" if stat == "summary":
+            return {name.replace("fun", "fun_y").replace(".", ""): value}
     if value is None:
         return {}
     return {words.keyword(words.aesthetic(name)): int(value) if name in _WHOLE_NUMBERS else value}

@@ -17,6 +17,7 @@ from rlike.graphics.ggplot import vocabulary as words
 from rlike.graphics.ggplot.chart import Chart, Column, Facets, Part
 from rlike.graphics.ggplot.vocabulary import Formulas, as_list
 
+_STRIP_SIDES = ("switch", "strip_position")
 _TITLES = ("title", "subtitle", "caption", "tag")
 _SCALED = ("x", "y", "colour", "fill", "linetype", "shape", "size", "linewidth", "alpha")
 # What plotnine, pandas and NumPy raise over a chart that makes no sense.
@@ -36,7 +37,7 @@ class _Plot(plotnine.ggplot):  # type: ignore[misc]
 def render(chart: Chart, region: Region) -> list[Item]:
     """The display-list items of a chart that fills a region of the page."""
     formulas = Formulas()
-    with warnings.catch_warnings(), matplotlib.rc_context({"text.parse_math": False}):
+    with warnings.catch_warnings(), matplotlib.rc_context(words.MATPLOTLIB_SETTINGS):
         warnings.simplefilter("ignore")
         try:
             plot = _assemble(chart, region, formulas)
@@ -61,7 +62,8 @@ def _assemble(chart: Chart, region: Region, formulas: Formulas) -> Any:
         plot += _facets(chart.facets, formulas)
     if chart.coordinates:
         plot += _coordinates(chart.coordinates)
-    guides = {name: part for name, part in chart.guides.items() if name in _SCALED[2:]}
+    guides = {n: s.arguments["guide"] for n, s in chart.scales.items() if "guide" in s.arguments}
+    guides = {name: part for name, part in (guides | chart.guides).items() if name in _SCALED[2:]}
     plot += plotnine.guides(
         **{words.aesthetic(name): scales.guide(part, formulas) for name, part in guides.items()}
     )
@@ -115,7 +117,8 @@ def _facets(facets: Facets, formulas: Formulas) -> Any:
     options = {words.keyword(key): value for key, value in facets.arguments.items()}
     options = {key: value for key, value in options.items() if value is not None}
     options.update({key: int(options[key]) for key in ("nrow", "ncol") if key in options})
-    options.pop("switch", None)
+    # plotnine has its strips above and on the right, whatever side is asked for.
+    options = {key: value for key, value in options.items() if key not in _STRIP_SIDES}
     if isinstance(names := options.get("labeller"), dict):
         options["labeller"] = lambda level: formulas.text(names.get(level, level))
     if facets.columns is None:

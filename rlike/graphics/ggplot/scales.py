@@ -11,6 +11,7 @@ from rlike.graphics.errors import GraphicsError
 from rlike.graphics.ggplot import vocabulary as words
 from rlike.graphics.ggplot.chart import Column, Part
 from rlike.graphics.ggplot.vocabulary import Formulas, as_list, each
+from rlike.numerics.errors import warn
 
 _DEFAULT_VALUES: dict[str, list[Any]] = {
     "linetype": ["solid", "22", "42", "44", "13", "1343", "73", "2262", "12223242", "F282"],
@@ -63,8 +64,7 @@ def _common_options(given: dict[str, Any], discrete: bool, formulas: Formulas) -
         options["labels"] = _labeller(given.pop("labels"), formulas)
     if (expand := given.pop("expand", None)) is not None:
         options["expand"] = tuple(as_list(expand))
-    if given.pop("guide", True) in _NO_GUIDE:
-        options["guide"] = None
+    given.pop("guide", None)
     transform = given.pop("transform", given.pop("trans", "identity"))
     if transform not in _TRANSFORMS:
         raise GraphicsError(f"the transformation '{transform}' is not implemented")
@@ -85,6 +85,9 @@ def _labeller(labels: Any, formulas: Formulas) -> Any:
 def _position_scale(
     name: str, kind: str, column: Column | None, given: dict[str, Any], options: dict[str, Any]
 ) -> Any:
+    for extra in ("sec.axis", "position"):
+        if given.pop(extra, None) not in (None, "left", "bottom"):
+            warn(f"the '{extra}' of a scale is not drawn by rlike")
     if column and column.seconds:
         _calendar_options(column.seconds, given, options)
     elif kind != "discrete":

@@ -10,6 +10,7 @@ from rlike.graphics.errors import GraphicsError
 from rlike.graphics.ggplot import vocabulary as words
 from rlike.graphics.ggplot.chart import Part
 from rlike.graphics.ggplot.vocabulary import as_list
+from rlike.numerics.errors import warn
 
 _POINTS_PER = {
     "pt": 1.0, "points": 1.0, "mm": words.POINTS_PER_MM, "cm": 10 * words.POINTS_PER_MM,
@@ -18,6 +19,8 @@ _POINTS_PER = {
 _FAMILIES = {"sans": "DejaVu Sans", "serif": "DejaVu Serif", "mono": "DejaVu Sans Mono"}
 _FACES = {"plain": 1, "bold": 2, "italic": 3, "bold.italic": 4}
 _MARGIN = 5.5
+# plotnine outlines the keys of a legend in these, and ggplot2 does not.
+_BOXED_KEYS = ("theme_bw", "theme_light", "theme_linedraw")
 
 
 def points(length: Any) -> list[float]:
@@ -44,20 +47,24 @@ def theme(parts: list[Part], width: float) -> Any:
         legend_box_spacing=2 * _MARGIN / width,
         plot_title=plotnine.element_text(ha="left", margin={"b": _MARGIN}),
     )
+    if base.name in _BOXED_KEYS:
+        total += plotnine.theme(legend_key=plotnine.element_rect(color="none"))
     for part in parts[complete[-1] + 1 if complete else 0 :]:
         options: dict[str, Any] = {}
         for name, value in part.arguments.items():
             options.update(_setting(words.keyword(name), value, size, width))
         total += plotnine.theme(**options)
-    total._rcParams["text.parse_math"] = False
     return total
 
 
 def _setting(name: str, value: Any, size: float, width: float) -> dict[str, Any]:
     name = name.removesuffix("_bottom").removesuffix("_left") if name.startswith("axis") else name
     if name not in themeable.registry():
-        raise GraphicsError(f"the theme element '{name.replace('_', '.')}' is not implemented")
+        warn(f"the theme element '{name.replace('_', '.')}' is not drawn by rlike")
+        return {}
     if isinstance(value, Part) and value.name.startswith("element"):
+        if name.startswith("axis_line") and value.name == "element_line":
+            value = Part(value.name, {"colour": "black", "linewidth": 0.5, **value.arguments})
         return {name: _element(value, size)}
     if isinstance(value, Part):
         lengths = points(value)

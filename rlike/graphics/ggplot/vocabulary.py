@@ -22,6 +22,11 @@ _SHAPE_NAMES = {
     "diamond filled": 23, "triangle": 17, "triangle open": 2, "triangle filled": 24, "plus": 3,
     "cross": 4, "asterisk": 8,
 }  # fmt: skip
+_DASH_NAMES = {(): "solid", (4, 4): "dashed", (1, 3): "dotted", (1, 3, 4, 3): "dashdot"}
+# With these settings matplotlib reads no formulas into text, and its named dashes are R's.
+MATPLOTLIB_SETTINGS = {"text.parse_math": False} | {
+    f"lines.{name}_pattern": pattern for pattern, name in _DASH_NAMES.items() if pattern
+}
 _AESTHETICS = {"colour": "color", "linewidth": "size"}
 
 
@@ -67,7 +72,7 @@ def colour(spec: Any) -> str:
 
 def line_type(lty: Any) -> Any:
     pattern = dash_pattern(lty)
-    return "none" if pattern is None else (0, pattern) if pattern else "solid"
+    return "none" if pattern is None else _DASH_NAMES.get(pattern, (0, pattern))
 
 
 def shape_number(pch: Any) -> Any:
