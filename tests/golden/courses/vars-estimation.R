@@ -22,3 +22,6 @@ predict(small, n.ahead = 2)$fcst$rear
 serial.test(small, type = "BG")
 plot(fit, names = "rear"); plot(predict(fit)); fanchart(predict(fit)); plot(stability(fit))
 round(stability(fit)$stability$front$process[1:4], 4)
+ahead <- forecast::forecast(fit, h = 2)
+ahead
+round(forecast::accuracy(ahead$forecast$rear), 4)
