@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from rlike.runtime import Dots, builtin
 from rlike.values import RError, Symbol, Value, inherits, r_list
 from rlike_builtins.ggplot2.aesthetics import quoted
-from rlike_builtins.ggplot2.parts import declare, declare_part, named, standard_name
+from rlike_builtins.ggplot2.parts import declare, declare_part, make_part, named, standard_name
 
 PROVIDES = """geom_line geom_path geom_step geom_point geom_jitter geom_ribbon geom_area
 geom_segment geom_rect geom_tile geom_raster geom_polygon geom_text geom_label geom_errorbar
@@ -73,6 +73,9 @@ def make_layer(geom: str, stat: str, position: str, given: Mapping[str, Value]) 
     if layer["mapping"] is not None and not inherits(layer["mapping"], "uneval"):
         raise RError("`mapping` must be created by `aes()`", hint="Did you use `%>%` for `+`?")
     params = {standard_name(name): value for name, value in given.items() if name not in layer}
+    if layer["position"] == "jitter":
+        amounts = {name: params.pop(name) for name in ("width", "height") if name in params}
+        layer["position"] = make_part("position_jitter", amounts, ["Position", "ggproto", "gg"])
     return r_list(
         {**layer, "params": r_list(params)}, cls=["LayerInstance", "Layer", "ggproto", "gg"]
     )

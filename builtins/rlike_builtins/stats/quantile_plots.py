@@ -1,24 +1,17 @@
-"""Quantile plots, and plots of densities and step functions."""
+"""Quantile plots."""
 
 import numpy as np
 
-from rlike.graphics import draw
 from rlike.runtime import Floats, as_function, builtin, call
-from rlike.syntax import deparse
 from rlike.values import (
     NA_REAL,
-    Function,
     RError,
     Value,
-    as_strings,
-    attr,
     check_length,
-    field,
     length,
     r_list,
 )
-from rlike_builtins.graphics.annotation import draw_axes, draw_titles
-from rlike_builtins.graphics.calling import PlotCall, finite_range, numbers, plot_builtin
+from rlike_builtins.graphics.calling import PlotCall, numbers, plot_builtin
 
 
 def _chosen(plot: PlotCall, *names: str) -> dict[str, Value]:
@@ -100,69 +93,3 @@ def quantile_plot(plot: PlotCall, x: Value, y: Value, plot_it: bool) -> Value:
 
 def _thinned(ordered: Floats, count: int) -> Floats:
     return np.interp(np.linspace(0, len(ordered) - 1, count), np.arange(len(ordered)), ordered)
-
-
-@plot_builtin(
-    'plot.density(x, main = NULL, xlab = NULL, ylab = "Density", type = "l", zero.line = TRUE, ...)'
-)
-def plot_density(plot: PlotCall, x: Value) -> None:
-    """Draw a kernel density estimate.
-
-    > plot(density(lh))
-    """
-    count, bandwidth = as_strings(field(x, "n"))[:1], as_strings(call("formatC", field(x, "bw")))
-    labels = _chosen(plot, "main", "xlab", "ylab", "type")
-    if labels["main"] is None:
-        labels["main"] = deparse(field(x, "call"))
-    if labels["xlab"] is None:
-        labels["xlab"] = f"N = {''.join(count)}   Bandwidth = {''.join(bandwidth)}"
-    call("plot.default", field(x, "x"), field(x, "y"), plot.dots.with_defaults(labels))
-    if plot.flag("zero.line"):
-        call("abline", h=0.0, lwd=0.25, col="gray")
-
-
-@plot_builtin(
-    """plot.stepfun(x, xlim = NULL, ylim = NULL, xlab = "x", ylab = "f(x)", main = NULL,
-    add = FALSE, verticals = TRUE, do.points = NULL, ...)"""
-)
-def plot_step_function(plot: PlotCall, x: Value) -> None:
-    """Draw a step function."""
-    canvas, knots = plot.canvas, numbers(call("knots", x))
-    low, high = finite_range(knots)
-    room = max(0.08 * (high - low), np.median(np.diff(knots))) if len(knots) > 1 else abs(low) / 16
-    xlim = plot.limits("xlim", (low - room, high + room))
-    far = 10 * (abs(xlim[1] - xlim[0]) + high - low) or 1.0
-    edges = np.concatenate([[low - far], knots, [high + far]])
-    levels = numbers(call(as_function(x), (edges[1:] + edges[:-1]) / 2))
-    if not plot.flag("add"):
-        plot.open_window(xlim, plot.limits("ylim", levels))
-        draw_axes(plot)
-        draw_titles(plot, main=deparse(attr(x, "call")) if attr(x, "call") else None)
-    draw.segments(
-        canvas, canvas.place(edges[:-1], levels), canvas.place(edges[1:], levels), plot.style
-    )
-    if plot.flag("do.points", len(knots) < 1000):
-        draw.marks(canvas, canvas.place(knots, numbers(call(as_function(x), knots))), plot.style)
-    if plot.flag("verticals"):
-        draw.segments(
-            canvas, canvas.place(knots, levels[:-1]), canvas.place(knots, levels[1:]), plot.style
-        )
-
-
-@plot_builtin(
-    'plot.ecdf(x, ..., ylab = "Fn(x)", verticals = FALSE, col.01line = "gray70", pch = 19)'
-)
-def plot_ecdf(plot: PlotCall, x: Value) -> None:
-    """Draw an empirical distribution function.
-
-    > plot(ecdf(lh))
-    """
-    steps = x if isinstance(x, Function) else call("ecdf", x)
-    call("plot.stepfun", steps, plot.dots.with_defaults(_chosen(plot, "ylab", "verticals", "pch")))
-    call("abline", h=[0.0, 1.0], col=plot.value("col.01line"), lty=2)
-
-
-@plot_builtin("lines.stepfun(x, ...)")
-def lines_step_function(plot: PlotCall, x: Value) -> None:
-    """Add a step function to the plot."""
-    call("plot", x, plot.dots, add=True)
