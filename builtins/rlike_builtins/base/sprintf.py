@@ -221,7 +221,7 @@ def format_c(
     if x.kind not in ("logical", "integer", "double", "character"):
         raise RError("unsupported type")
     if set(flag) - set("0 #+-'I"):
-        raise RError("'flag' should contain only characters [0 #+-'I].")
+        raise RError("'flag' should contain only characters from [0+- #'I]")
     textual = x.kind == "character" or letter == "s"
     letter = letter or ("g" if (mode or x.kind) in ("double", "numeric") else "d")
     if letter not in (*"dfeEgGs", "fg"):

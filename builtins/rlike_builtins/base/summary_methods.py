@@ -27,6 +27,7 @@ from rlike.values import (
     integer,
     is_matrix,
     is_numeric,
+    keep_attrs,
     length,
     matrix,
     mode_of,
@@ -117,7 +118,7 @@ def summary_factor(x: Value, most: int) -> Value:
         entries.sort(key=lambda entry: -entry[1])
         entries[room - 1 :] = [("(Other)", sum(count for _, count in entries[room - 1 :]))]
     entries += [(_NAS, absent)] * bool(absent)
-    return integer([count for _, count in entries], names=character(name for name, _ in entries))
+    return integer([count for _, count in entries], names=[name for name, _ in entries] or None)
 
 
 @builtin("format.summaryDefault(x, digits = max(3L, getOption('digits') - 3L), ...)")
@@ -131,7 +132,7 @@ def format_summary(x: Vector, digits: Value, dots: Dots) -> Vector:
         numbers[np.isfinite(numbers)] = zap_small(numbers[np.isfinite(numbers)], digits_option())
         if names[-1:] == [_NAS]:
             numbers, names, absent = numbers[:-1], names[:-1], numbers[-1].item()
-        figures = double(numbers, names=names)
+        figures = double(numbers, names=names or None, **keep_attrs(x, "dim", "dimnames"))
     texts = box(call("format", figures, dots, digits=digits))
     if absent is None:
         return texts
@@ -151,7 +152,8 @@ def print_summary(x: Vector, digits: Value, quote: bool, dots: Dots) -> Value:
     else:
         texts = format_summary(x, digits, Dots())
         shown = np.where(na_mask(x), "", texts.data)
-        call("print.default", character(shown, names=names_of(texts)), dots, quote=quote)
+        options = dots.with_defaults({"right": True})
+        call("print.default", Vector("character", shown, texts.attrs), options, quote=quote)
     return x
 
 

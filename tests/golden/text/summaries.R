@@ -1,5 +1,5 @@
 summary(c(123456, 234567, NA)); summary(1:10, digits = 2); summary(numeric()); summary(NULL); summary(c(1e-10, 1, Inf)); summary(NA); summary(1i)
-print(summary(precip), digits = 7); print(format(summary(c(1.5, NA)))); summary(precip)["Mean"]; summary(precip)[["Median"]]; round(summary(precip), 1); names(summary(1))
+print(summary(precip), digits = 7); print(format(summary(c(1.5, NA)))); summary(precip)["Mean"]; summary(precip)[["Median"]]; round(summary(precip), 1); names(summary(1)); t(summary(1:3))
 summary(factor(c(letters[c(1:4, 4, 4, 2)], NA)), maxsum = 4); summary(list(a = 1:10, bb = "x", f = factor(1), m = diag(2))); summary(list(1, 2))
 summary(data.frame(x = c(1.5, NA, 1000), s = c("a", "b", "c"), l = c(TRUE, NA, FALSE), f = factor(c("u", "v", NA))))
 summary(matrix(1:6, 3)); summary(cars, digits = 2); summary(data.frame(state.name = factor(state.name)))
