@@ -23,8 +23,16 @@ from rlike.runtime.arguments import (
 from rlike.runtime.calls import Dispatch
 from rlike.runtime.compiler import compile_expr
 from rlike.runtime.converters import conversion_for
+from rlike.runtime.diagnosis import argument_hint, wrong_class
 from rlike.runtime.dispatch import as_promises, find_method, next_method, use_method
-from rlike.runtime.errors import MissingArgument, as_r_error, not_implemented
+from rlike.runtime.errors import (
+    TOO_DEEP,
+    InternalError,
+    MissingArgument,
+    UnknownName,
+    as_r_error,
+    not_implemented,
+)
 from rlike.runtime.interpreter import session
 from rlike.runtime.packages import definitions
 from rlike.syntax import deparse, parse_one
@@ -34,6 +42,7 @@ from rlike.values import (
     Environment,
     Function,
     Promise,
+    RError,
     Symbol,
     Value,
     Vector,
@@ -47,6 +56,8 @@ from rlike.values import (
 
 _Body = TypeVar("_Body", bound=Callable[..., Any])
 _SIGNATURE = re.compile(r"\s*(?:`([^`]+)`|([^\s(]+))(\(.*\))\s*", re.DOTALL)
+# Unlike calls of closures, these use the C stack: about 2 KB each, of the usual 8 MB.
+_MAX_NESTING = 2500
 _PURE = frozenset({"c", "list", "numeric", "character", "integer", "rep", *"+-*/^:("})
 
 
@@ -230,7 +241,10 @@ class Builtin(Function):
     ) -> Value:
         current = session()
         outer, current.current_call = current.current_call, call
+        current.builtin_depth += 1
         try:
+            if current.builtin_depth > _MAX_NESTING:
+                raise RError(TOO_DEEP, bare=True)
             # Being reached as the last `NextMethod` is the one way past a builtin's own dispatch.
             if self.dispatches and (dispatch is None or dispatch.generic != self.name):
                 classes = explicit_class(self.first_argument(args, tags))
@@ -247,13 +261,43 @@ class Builtin(Function):
                 current.visible = self.visible
             return unbox(result) if type(result) is Vector else to_r(result)
         except Exception as fault:
-            error = as_r_error(fault).locate(call)
+            error = as_r_error(fault)
+            if not error.located:
+                error = self._explained(error, args, tags).locate(call)
             error.stack.append(call)
             if error is fault:
                 raise
             raise error from fault
         finally:
             current.current_call = outer
+            current.builtin_depth -= 1
+
+    def _explained(self, error: RError, args: Sequence[Argument], tags: Tags) -> RError:
+        matching = self._matchings.get(tags or len(args))
+        if matching is None or isinstance(error, UnknownName):
+            return error
+        given: dict[str, Argument] = {}
+        for name, slot in zip(self.names, matching.slots):
+            if name == "...":
+                given |= {f"..{i}": args[at] for i, at in enumerate(matching.extra, 1) if not tags}
+            else:
+                given[name] = MISSING if slot is None else args[slot]
+        if isinstance(error, InternalError):
+            class_name = self._method_class()
+            return (wrong_class(class_name, given) if class_name else None) or error
+        error.hint = error.hint or argument_hint(error.message, given)
+        return error
+
+    def _method_class(self) -> str | None:
+        """The class in the name, if this is a method of some generic."""
+        library = session().search_path.library
+        for dot in re.finditer(r"\.", self.name):
+            prefix = self.name[: dot.start()]
+            owner = library.get(prefix)
+            is_generic = isinstance(owner, Generic) or getattr(owner, "dispatches", False)
+            if is_generic or prefix in ("Ops", "Math", "Summary", "cbind", "rbind"):
+                return self.name[dot.end() :]
+        return None
 
 
 class Generic(Builtin):

@@ -103,6 +103,7 @@ class Interpreter(Host):
 
         self.visible = True
         self.frames: list[Frame] = []
+        self.builtin_depth = 0
         self.current_call: Call | None = None
         self.handlers: list[Handler] = []
         self.restarts: list[Restart] = []

@@ -1,0 +1,69 @@
+"""After a builtin has failed: which argument is the likely cause."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from rlike.runtime.arguments import Argument, forced
+from rlike.values import (
+    MISSING,
+    Promise,
+    RError,
+    Value,
+    as_floats,
+    attr,
+    box,
+    dispatch_classes,
+    is_atomic,
+    is_list,
+    is_numeric,
+    is_vector,
+    length,
+    na_mask,
+    type_of,
+)
+
+
+def _evaluated(arguments: Mapping[str, Argument]) -> dict[str, Value]:
+    """Looking for a cause must not run the user's code."""
+    return {
+        name: forced(argument)
+        for name, argument in arguments.items()
+        if argument is not MISSING and not (isinstance(argument, Promise) and argument.code)
+    }
+
+
+def _oddity(value: Value, is_first: bool) -> str | None:
+    if value is None:
+        return "is NULL"
+    if is_vector(value) and length(value) == 0:
+        return "is empty"
+    if is_atomic(value) and na_mask(box(value)).all():
+        return "is NA" if length(value) == 1 else "is all NA"
+    if is_numeric(value) and length(value) == 1 and as_floats(value)[0] < 0:
+        return "is negative"
+    # Text and lists are ordinary as options, but seldom as the data.
+    if is_first and attr(value, "class") is None:
+        return (
+            "is a list" if is_list(value) else "is text" if type_of(value) == "character" else None
+        )
+    return None
+
+
+def argument_hint(message: str, arguments: Mapping[str, Argument]) -> str | None:
+    """Names the odd arguments, where R's own message names no argument."""
+    if any(f"'{name}'" in message or f'"{name}"' in message for name in arguments):
+        return None
+    first = next(iter(arguments), None)
+    found = {name: _oddity(value, name == first) for name, value in _evaluated(arguments).items()}
+    facts = [f"`{name}` {oddity}" for name, oddity in found.items() if oddity]
+    return f"In this call {' and '.join(facts)}." if facts else None
+
+
+def wrong_class(class_name: str, arguments: Mapping[str, Argument]) -> RError | None:
+    """A method that was called by name may have been given what dispatch would never give it."""
+    name = next(iter(arguments), "")
+    given = _evaluated(arguments)
+    if name not in given or class_name == "default" or class_name in dispatch_classes(given[name]):
+        return None
+    return RError(f"'{name}' is not of class \"{class_name}\"")
