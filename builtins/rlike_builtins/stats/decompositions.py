@@ -130,7 +130,7 @@ def stl(
 
     > round(stl(log(UKgas), "periodic")$time.series[1, ], 3)
      seasonal     trend remainder
-        0.433     4.789    -0.146
+        0.433     4.769    -0.126
     """
     vector = numeric_series(x, na_action)
     if is_matrix(vector):

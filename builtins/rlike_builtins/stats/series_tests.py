@@ -39,7 +39,7 @@ def box_test(
     For the residuals of an ARMA(p, q) fit, give `fitdf = p + q`.
 
     > round(Box.test(lh, lag = 5, type = "Ljung-Box")$p.value, 5)
-    [1] 4e-04
+    [1] 0.00039
     """
     values = one_series(x)
     if not lag >= 0:

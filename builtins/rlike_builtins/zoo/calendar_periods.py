@@ -82,14 +82,14 @@ def _converted(x: Value, kind: str, pattern: str = "") -> Vector:
     return _periods(nan_as_na(read(as_texts(x), pattern)), kind)
 
 
-@builtin("as.yearmon(x, format = '', ...)", aliases="yearmon")
-def as_yearmon(x: Value, pattern: str) -> Vector:
+@builtin("as.yearmon(x, format = '', ..., frac = 0)", aliases="yearmon")
+def as_yearmon(x: Value, pattern: str, fraction: Floats) -> Vector:
     """The month of a date, of a time such as 2020.25, or of text such as "2020-04".
 
     > as.yearmon(2020 + 0:1 / 12)
     [1] "Jan 2020" "Feb 2020"
     """
-    return _converted(x, "yearmon", pattern)
+    return _converted(as_date(x, fraction) if inherits(x, "yearqtr") else x, "yearmon", pattern)
 
 
 @builtin("as.yearqtr(x, format = '', ...)", aliases="yearqtr")

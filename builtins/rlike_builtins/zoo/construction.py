@@ -124,12 +124,31 @@ def is_zoo(x: Value) -> bool:
     return inherits(x, "zoo")
 
 
-@builtin("as.zoo(x, ...)", dispatch=True, aliases="as.zooreg")
-def as_zoo(ctx: Context, x: Value, dots: Dots) -> Value:
+@builtin("as.zoo(x, ...)", dispatch=True)
+def as_zoo(x: Value, dots: Dots) -> Value:
     """A zoo series from a `ts`, a vector, a matrix or a data frame."""
     if len(dots) and not inherits(x, "ts", "zoo"):
         return call("zoo::zoo", x, dots)
     return Ordered.of(x).value()
+
+
+@builtin("as.zooreg(x, ...)")
+def as_zooreg(x: Value) -> Value:
+    """A regular zoo series, on the grid that underlies the times of x."""
+    frequency = frequency_of(x)
+    if frequency is None:
+        raise RError("‘x’ does not have an underlying regularity")
+    return set_frequency(x, frequency)
+
+
+@builtin("`frequency<-`(x, value)")
+def set_frequency(x: Value, frequency: float) -> Value:
+    """Declare a zoo series regular, with so many observations in a unit of time."""
+    ordered = Ordered.of(x)
+    steps = ordered.steps()
+    if steps is None or not (frequency > 0 and is_whole(steps * frequency)):
+        raise RError("freqOK is not TRUE")
+    return replace(ordered, frequency=frequency).value()
 
 
 @builtin("as.ts.zoo(x, ...)")

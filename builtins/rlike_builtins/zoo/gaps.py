@@ -8,6 +8,7 @@ import numpy as np
 from rlike.runtime import Bools, Dots, Ints, builtin, call
 from rlike.values import (
     MISSING,
+    NA,
     NA_REAL,
     Function,
     RError,
@@ -20,6 +21,7 @@ from rlike.values import (
     elements,
     field,
     inherits,
+    is_single_na,
     length,
     logical,
     match,
@@ -71,9 +73,11 @@ def _filled(
 
 
 @builtin(
-    "na.locf(object, na.rm = TRUE, fromLast = FALSE, maxgap = Inf, ..., x, xout)", refuses="x xout"
+    "na.locf(object, na.rm = TRUE, fromLast = FALSE, maxgap = Inf, ..., x = NULL, xout = NULL)"
 )
-def na_locf(x: Value, trim: bool, from_last: bool, longest: float) -> Value:
+def na_locf(
+    x: Value, trim: bool, from_last: bool, longest: float, times: Value = None, wanted: Value = None
+) -> Value:
     """Replace each missing value by the one before it, or with `fromLast` the one after.
 
     Gaps longer than `maxgap` stay. `na.rm` drops those at the start, which cannot be filled.
@@ -81,6 +85,9 @@ def na_locf(x: Value, trim: bool, from_last: bool, longest: float) -> Value:
     > na.locf(c(NA, 2, NA, 5))
     [1] 2 2 5
     """
+    if times is not None or wanted is not None:
+        steps = Dots.of({"method": "constant", "rule": 2, "f": float(from_last)})
+        return _interpolated("approx", x, times, wanted, steps, trim, longest)
 
     def carry(values: Vector) -> Vector:
         gaps = na_mask(values)
@@ -113,7 +120,10 @@ def _interpolated(
         if np.count_nonzero(~gaps) < 2:
             return column if wanted is None else na_vector("double", len(at))
         curve = field(call(method, known[~gaps], values[~gaps], dots, xout=at), "y")
-        unknown = np.interp(at, known, _in_long_gap(gaps, longest)) > 0
+        # A gap counts the wanted times between two values, as well as the missing ones.
+        grid = np.union1d(known, at)
+        too_long = _in_long_gap(~np.isin(grid, known[~gaps]), longest)
+        unknown = too_long[np.searchsorted(grid, at)]
         return double(np.where(unknown, NA_REAL, as_floats(curve)))
 
     ordered = ordered.with_columns([estimate(column) for column in ordered.columns()])
@@ -154,7 +164,7 @@ def fill_gaps(ordered: Ordered, fill: Value, absent: Bools | None = None) -> Ord
     A part is a value, "extend", or NULL to drop those rows. `absent` marks the rows to fill; by
     default they are the missing ones.
     """
-    parts = (elements(box(fill)) or [None]) * 3
+    parts = ([NA if is_single_na(p) else p for p in elements(box(fill))] or [None]) * 3
     columns, dropped = [], np.zeros(len(ordered), bool)
     for column in ordered.columns():
         gaps = na_mask(column) if absent is None else absent

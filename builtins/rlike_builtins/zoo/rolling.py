@@ -13,6 +13,7 @@ from rlike.values import (
     Value,
     Vector,
     as_floats,
+    as_int,
     as_ints,
     box,
     coerce,
@@ -98,7 +99,7 @@ def _windows(count: int, width: Value, by: int, least: int | None, align: str) -
     for row in range(first, count, by) if len(shapes) == 1 else range(count):
         rows = row + shapes[row % len(shapes)]
         inside = rows[(rows >= 0) & (rows < count)]
-        if len(inside) >= max(len(rows) if least is None else least, 1):
+        if len(rows) and len(inside) >= (len(rows) if least is None else least):
             windows[row] = inside
     return windows
 
@@ -117,7 +118,7 @@ def rollapply(
     by: int,
     by_column: bool,
     fill: Value,
-    partial: int,
+    partial: Value,
     align: Alignment,
     plain: bool,
 ) -> Value:
@@ -130,7 +131,8 @@ def rollapply(
     [1]  6 15
     """
     ordered = Ordered.of(x)
-    windows = _windows(len(ordered), width, by, partial or None, align)
+    least = None if partial is False else as_int(partial)
+    windows = _windows(len(ordered), width, by, least, align)
 
     def results_for(values: Vector) -> Vector:
         whole = replace(ordered, data=values)

@@ -195,7 +195,9 @@ def lag(x: Value, k: Vector, pad: bool) -> Vector:
     if len(steps) == 0 or not np.isfinite(steps).all():
         raise invalid("k")
     parts = [_lagged(ordered, round(step)) for step in steps.tolist()]
-    values = [(part.at(ordered.index) if pad else part).value() for part in parts]
+    if pad:
+        parts = [part.at(sorted_unique(joined([ordered.index, part.index]))) for part in parts]
+    values = [part.value() for part in parts]
     if len(values) == 1:
         return values[0]
     return merged(values, names_of(k) or [f"lag{step}" for step in as_strings(k)]).value()
