@@ -54,16 +54,15 @@ def finite_differences(
 def separable(basis: Callable[[Floats], Floats], y: Floats) -> Linearisation:
     """The problem left once the coefficients of the columns of `basis` are solved for.
 
-    Golub and Pereyra, SIAM J. Numer. Anal. 10 (1973).
+    This is Kaufman's form (BIT 15, 1975) of Golub and Pereyra's variable projection.
     """
 
-    def projected(par: Floats) -> Floats:
-        columns = basis(par)
-        return householder_qr(columns).fitted(y) if np.isfinite(columns).all() else columns
-
     def linearise(par: Floats) -> tuple[Floats, Floats]:
-        values, jacobian = finite_differences(projected, par, central=True)
-        return y - values, jacobian
+        columns = basis(par)
+        qr = householder_qr(columns)
+        linear = np.nan_to_num(qr.coefficients(y))
+        values, jacobian = finite_differences(lambda point: basis(point) @ linear, par)
+        return y - values, qr.residuals(jacobian)
 
     return linearise
 

@@ -170,7 +170,7 @@ def _cauchy_point(problem: _Problem, at: _Iterate, hessian: Floats) -> tuple[Flo
         travelled = downhill * np.minimum(breaks, time)
         curvature = direction @ hessian @ direction
         slope = (at.gradient + hessian @ travelled) @ direction
-        wait = max(-slope / curvature, 0.0) if curvature > 0 else 0.0
+        wait = max(float(-slope / curvature), 0.0) if curvature > 0 else 0.0
         if wait < next_break - time:
             time += wait
             break

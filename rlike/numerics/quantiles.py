@@ -33,7 +33,7 @@ def _positions(size: int, probabilities: Floats, kind: int) -> tuple[Floats, Flo
     if kind <= 3:
         position = size * probabilities - (0.5 if kind == 3 else 0.0)
         rank = np.floor(position * (1 + _FUZZ))
-        on_a_point = {1: 0.0, 2: 0.5, 3: rank % 2}[kind]
+        on_a_point = rank % 2 if kind == 3 else (kind - 1) / 2
         return rank, np.where(position > rank, 1.0, on_a_point)
     a, b = _PLOTTING_POSITIONS[kind]
     position = a + probabilities * (size + 1 - a - b)

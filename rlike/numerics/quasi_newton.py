@@ -87,7 +87,7 @@ def quasi_newton(
     central = False
     while not code:
         hessian = secant.hessian if problem.hessian is None else _definite(problem.hessian(x))
-        direction = np.linalg.solve(hessian, -slope)
+        direction: Floats = np.linalg.solve(hessian, -slope).astype(float)
         direction *= min(1.0, stepmax / (float(np.linalg.norm(direction / problem.typical)) or 1))
         found = _backtrack(problem, x, value, float(slope @ direction), direction, steptol)
         if found is None and problem.gradient is None and not central:

@@ -104,7 +104,7 @@ def _fisher_interval(r: float, size: int, alternative: str, level: float) -> Val
         return None
     require_level(level)
     margins = Normal().quantile(np.array(tail_risks(alternative, level))) / np.sqrt(size - 3)
-    return interval(*np.tanh(np.arctanh(r) + margins * [1, -1]), level)
+    return interval(np.tanh(np.arctanh(r) + margins * [1, -1]), level)
 
 
 def _kendall(

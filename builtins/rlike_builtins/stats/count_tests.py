@@ -168,7 +168,7 @@ def fisher_test(
     ends = odds.lower_limit(below) if below else 0.0, odds.upper_limit(above) if above else np.inf
     return htest(
         p_value=odds.p_value(ratio, alternative),
-        conf_int=interval(*ends, level) if conf_int else None,
+        conf_int=interval(ends, level) if conf_int else None,
         estimate={"odds ratio": odds.estimate()},
         null_value={"odds ratio": ratio},
         alternative=alternative,
@@ -203,7 +203,7 @@ def binom_test(
         statistic={"number of successes": hits},
         parameter={"number of trials": trials},
         p_value=exact_tests.exact_p_value(null, hits, alternative),
-        conf_int=interval(lower, upper, level),
+        conf_int=interval((lower, upper), level),
         estimate={"probability of success": hits / trials},
         null_value={"probability of success": p},
         alternative=alternative,
@@ -285,7 +285,7 @@ def prop_test(
         else upper_tail(ChiSquared(df), statistic),
         estimate=labelled(shares, names),
         null_value=None if p is None else labelled(p, names),
-        conf_int=interval(*_proportion_limits(shares, n, allowance, multipliers), level)
+        conf_int=interval(_proportion_limits(shares, n, allowance, multipliers), level)
         if df == 1
         else None,
         alternative=alternative,

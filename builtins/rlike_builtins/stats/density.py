@@ -189,7 +189,8 @@ def print_density(x: Value, digits: int | None, dots: Dots) -> Value:
 
 
 @builtin(
-    'plot.density(x, main = NULL, xlab = NULL, ylab = "Density", type = "l", zero.line = TRUE, ...)',
+    'plot.density(x, main = NULL, xlab = NULL, ylab = "Density", type = "l",'
+    " zero.line = TRUE, ...)",
     visible=False,
 )
 def plot_density(

@@ -1,7 +1,7 @@
 """Symbolic derivatives of simple expressions."""
 
-from collections.abc import Callable
-from typing import Any, TypeGuard
+from collections.abc import Callable, Mapping
+from typing import TypeGuard
 
 import numpy as np
 
@@ -133,7 +133,8 @@ _FUNCTIONS: dict[str, Callable[[Value, Value], Value]] = {
 def _derivative(expr: Value, variable: Symbol) -> Value:
     if not isinstance(expr, Call):
         return float(expr == variable)
-    rule: Any = {1: _FUNCTIONS, 2: _OPERATORS}.get(len(expr.args), {}).get(expr.head or "")
+    rules: Mapping[str, Callable[..., Value]] = _FUNCTIONS if len(expr.args) == 1 else _OPERATORS
+    rule = rules.get(expr.head or "") if len(expr.args) in (1, 2) else None
     if rule is None:
         raise RError(f"Function '{deparse(expr.fn)}' is not in the derivatives table")
     return rule(*expr.args, *(_derivative(arg, variable) for arg in expr.args))

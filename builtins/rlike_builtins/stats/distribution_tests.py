@@ -1,5 +1,7 @@
 """Tests of the shape of a distribution."""
 
+from typing import Any
+
 import numpy as np
 
 from rlike.numerics import kolmogorov_smirnov
@@ -97,7 +99,9 @@ def _between_samples(first: Floats, second: Floats) -> Floats:
     if second.size == 0:
         raise RError("not enough 'y' data")
     both = np.r_[first, second]
-    heights = [np.searchsorted(side, both, side="right") / side.size for side in (first, second)]
+    heights: list[Any] = [
+        np.searchsorted(side, both, side="right") / side.size for side in (first, second)
+    ]
     return heights[0] - heights[1]
 
 

@@ -88,9 +88,9 @@ def formula_data_frame(ctx: Context, x: Value, env: Environment | None) -> Value
     """The formula of a model frame; otherwise the first column on all the others."""
     if attr(x, "terms") is not None:
         return formula_default(attr(x, "terms"), ctx.env)
-    first, *rest = [Symbol(name) for name in names_of(x) or ()] or [None]
-    if first is None:
+    if length(x) == 0:
         raise RError("cannot create a formula from a zero-column data frame")
+    first, *rest = [Symbol(name) for name in names_of(x) or ()]
     return make_formula([first, joined("+", rest)] if rest else [first], env or ctx.env)
 
 

@@ -165,8 +165,9 @@ def _sequential_deviances(model: Value, dispersion: float | None, test: Value) -
     columns |= significance_columns(test, gains, steps(df), *_scale_and_df(model, dispersion))
     family = field(model, "family")
     heading = (
-        f"Analysis of Deviance Table\n\nModel: {field(family, 'family')}, link: {field(family, 'link')}"
-        f"\n\nResponse: {terms.columns[0]}\n\nTerms added sequentially (first to last)\n\n"
+        "Analysis of Deviance Table\n\n"
+        f"Model: {field(family, 'family')}, link: {field(family, 'link')}\n\n"
+        f"Response: {terms.columns[0]}\n\nTerms added sequentially (first to last)\n\n"
     )
     return anova_table(columns, ["NULL", *terms.labels], [heading])
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from rlike.numerics.chi_squared_tail import chi_squared_tail
@@ -50,12 +50,12 @@ def htest(**parts: Any) -> Vector:
     )
 
 
-def interval(lower: float, upper: float, level: float) -> Vector:
+def interval(ends: Iterable[float], level: float) -> Vector:
     """The `conf.int` component."""
-    return double([lower, upper], **{"conf.level": level})
+    return double(list(ends), **{"conf.level": level})
 
 
-def upper_tail(distribution: Distribution, statistic: float) -> float:
+def upper_tail(distribution: Distribution, statistic: Any) -> float:
     return float(distribution.probability(statistic, lower_tail=False))
 
 

@@ -112,7 +112,7 @@ class Influence:
 def lm_influence(model: Value, with_coefficients: bool) -> Value:
     """Leverages, and the coefficients' changes and the error sd when each case is left out."""
     cases = Influence(model)
-    overall = np.sqrt(cases.deviance @ cases.deviance / cases.fit.df)
+    overall = float(np.sqrt(cases.deviance @ cases.deviance / cases.fit.df))
     return components(
         {
             "hat": cases.by_case(cases.hat, 0.0),

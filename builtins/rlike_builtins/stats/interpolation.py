@@ -118,7 +118,8 @@ def approx(
     if at is None:
         if count <= 0:
             raise RError("'approx' requires n >= 1")
-        at = double(np.linspace(*as_floats(state_of(function, "x"))[[0, -1]], count))
+        xs = as_floats(state_of(function, "x"))
+        at = double(np.linspace(xs[0], xs[-1], count))
     return r_list({"x": at, "y": call(function, as_floats(at))})
 
 

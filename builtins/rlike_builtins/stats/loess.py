@@ -117,17 +117,17 @@ def loess(
         raise RError("NA/NaN/Inf in foreign function call (arg 1)" if len(x) else "invalid 'x'")
     if target is not None and ctx.missing("span"):
         span = 1.2 * math.comb(x.shape[1] + degree, degree) / target
-    control = fields(call("loess.control", dots)) | fields(control)
-    iterations = as_int(control["iterations"]) if family == "symmetric" else 1
+    limits = fields(call("loess.control", dots)) | fields(control)
+    iterations = as_int(limits["iterations"]) if family == "symmetric" else 1
     shape = {"span": span, "degree": degree, "normalize": normalize, "family": family}
-    settings = r_list({**shape, **control, "iterations": iterations})
+    settings = r_list({**shape, **limits, "iterations": iterations})
     divisor = _trimmed_deviations(x) if normalize and x.shape[1] > 1 else np.ones(x.shape[1])
     weights = np.ones(len(x)) if frame.weights is None else frame.weights
     fit = fit_loess(
         _surface(x / divisor, weights, settings),
         y.data,
         iterations,
-        control["statistics"] == "exact",
+        limits["statistics"] == "exact",
     )
     names = frame.terms.columns[1:]
     parts = {
@@ -160,6 +160,7 @@ def predict_loess(model: Value, newdata: Value, se: bool, na_action: Value) -> V
     if newdata is None and not se:
         return call("fitted", model)
     x, divisor = as_matrix(field(model, "x")), floats_of(model, "divisor")
+    labels: list[str] | None
     if inherits(newdata, "data.frame"):
         frame = frame_of_new_data(model, newdata, na_action)
         at, labels = _predictors(frame), as_strings(frame.rows)

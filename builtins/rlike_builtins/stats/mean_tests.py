@@ -34,7 +34,7 @@ from rlike_builtins.stats.samples import (
 
 
 def mean_and_variance(values: Floats) -> tuple[float, float]:
-    return float(values.mean(dtype=np.longdouble)), np.var(values, ddof=1)
+    return float(values.mean(dtype=np.longdouble)), np.float64(values.var(ddof=1))
 
 
 def _centre_and_error(x: Floats, y: Floats | None, pooled: bool) -> tuple[float, float, float]:
@@ -111,7 +111,7 @@ def t_test_default(
         statistic={"t": statistic},
         parameter={"df": df},
         p_value=tail_area(Student(df), statistic, alternative),
-        conf_int=interval(centre + lower, centre - upper, level),
+        conf_int=interval((centre + lower, centre - upper), level),
         estimate=dict(zip(estimated, means)),
         null_value={subject: mu[0]},
         stderr=error,
@@ -150,7 +150,7 @@ def _variance_and_df(x: Value, name: str) -> tuple[float, int]:
     values = values[np.isfinite(values)]
     if values.size < 2:
         raise RError(f"not enough '{name}' observations")
-    return np.var(values, ddof=1), values.size - 1
+    return np.float64(values.var(ddof=1)), values.size - 1
 
 
 @builtin(f"var.test.default(x, y, ratio = 1, {ALTERNATIVES}, conf.level = 0.95, ...)")
@@ -168,7 +168,7 @@ def var_test_default(
         statistic={"F": estimate / ratio},
         parameter=integer([top_df, bottom_df], names=["num df", "denom df"]),
         p_value=tail_area(null, estimate / ratio, alternative),
-        conf_int=interval(*(estimate / null.quantile(np.array([1 - below, above]))), level),
+        conf_int=interval((estimate / null.quantile(np.array([1 - below, above]))), level),
         estimate={"ratio of variances": estimate},
         null_value={"ratio of variances": ratio},
         alternative=alternative,

@@ -38,7 +38,9 @@ def incomplete_rows(x: Value) -> Bools:
         masks = [incomplete_rows(column) for column in box(x).data if column is not None]
         if len({mask.size for mask in masks}) > 1:
             raise RError("not all arguments have the same length")
-        return np.any(masks, axis=0) if masks else np.zeros(length(attr(x, "row.names")), bool)
+        return (
+            np.logical_or.reduce(masks) if masks else np.zeros(length(attr(x, "row.names")), bool)
+        )
     mask = na_mask(box(call("as.POSIXct", x) if is_list(x) else x))
     return mask.reshape(dim_of(x) or (), order="F").any(axis=1) if is_matrix(x) else mask
 

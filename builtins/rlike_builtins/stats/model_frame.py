@@ -157,7 +157,7 @@ def _take_rows(column: Value, places: Ints | None) -> Value:
         column = with_attrs(column, tsp=None, msts=None, cls=classes or None)
     if places is None:
         return column
-    indices = [_subscript(places), *[MISSING] * is_matrix(column)]
+    indices: list[Value] = [_subscript(places), *[MISSING] * is_matrix(column)]
     if inherits(column, "zoo"):
         return call("[", column, *indices)
     part = subset(column, indices, drop=False)
@@ -199,7 +199,7 @@ def _evaluated(terms: Terms, data: Value, extras: Mapping[str, Value]) -> ModelF
     count = row_count(next(iter(columns.values()))) if columns else length(rows)
     if rows is None and terms.has_response:
         labels = dimnames_of(values[0])[0] if is_matrix(values[0]) else names_of(values[0])
-        rows = labels and character(labels)  # type: ignore[assignment]
+        rows = character(labels) if labels else None
     automatic = length(rows) != count or rows is None
     return ModelFrame(terms, columns, integer(np.arange(1, count + 1)) if automatic else box(rows))
 

@@ -94,7 +94,8 @@ def get_all_vars(formula: Value, data: Value) -> Value:
     scope = data_scope(data, environment_of(expanded))
     columns = {name: evaluate(Symbol(name), scope) for name in symbols_in(expanded)}
     rows = attr(data, "row.names")
-    return make_frame(columns, **({} if rows is None else {"row.names": rows}))
+    frame = make_frame(columns)
+    return frame if rows is None else with_attrs(frame, **{"row.names": rows})
 
 
 @generic("model.matrix(object, ...)")

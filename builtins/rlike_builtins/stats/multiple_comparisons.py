@@ -92,7 +92,7 @@ def _pairwise(
     levels = list(groups.samples)
     table = np.full((len(groups.several()) - 1,) * 2, NA_REAL)
     below = np.tril_indices(len(table))
-    raw = [test(row + 1, column) for row, column in zip(*below)]
+    raw = [test(row + 1, column) for row, column in np.transpose(below).tolist()]
     table[below] = adjust_p_values(double(raw), method, None).data
     parts = {
         "method": title,

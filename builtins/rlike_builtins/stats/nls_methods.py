@@ -21,7 +21,6 @@ from rlike.values import (
     as_floats,
     as_ints,
     as_matrix,
-    attr,
     double,
     field,
     fields,
@@ -126,11 +125,7 @@ def residuals_nls(model: Value, kind: Literal["response", "pearson"]) -> Value:
 def predict_nls(model: Value, newdata: Value) -> Value:
     """The curve at new data."""
     if newdata is None:
-        values = with_attrs(fitted_nls(model), label=None)
-        slopes = attr(_curve(model).at(as_floats(coef_nls(model))), "gradient")
-        return with_attrs(
-            values, gradient=slopes if length(values) == len(as_matrix(slopes)) else None
-        )
+        return with_attrs(fitted_nls(model), label=None)
     return _curve(model, newdata).at(as_floats(coef_nls(model)))
 
 
@@ -248,7 +243,7 @@ def _profile(model: Value, fixed: int) -> Callable[[float], float]:
             return residuals, np.delete(jacobian, fixed, axis=1)
 
         residuals = linearise(gauss_newton(linearise, free).par)[0]
-        return np.sqrt(max(residuals @ residuals - deviance_nls(model), 0)) / _sigma(model)
+        return np.sqrt(max(float(residuals @ residuals) - deviance_nls(model), 0)) / _sigma(model)
 
     return height
 

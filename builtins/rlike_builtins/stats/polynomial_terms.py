@@ -109,6 +109,8 @@ def prediction_call(variable: Value, made_by: Value) -> Value:
     if name in ("poly", "polym") and attr(variable, "coefs") is not None:
         return with_arguments(made_by, {"coefs": attr(variable, "coefs")})
     if name == "scale":
-        found = {part: attr(variable, f"scaled:{part}") or False for part in ("center", "scale")}
+        found: dict[str, Value] = {
+            part: attr(variable, f"scaled:{part}") or False for part in ("center", "scale")
+        }
         return with_arguments(Call(made_by.fn, made_by.args[:1]), found)
     return made_by

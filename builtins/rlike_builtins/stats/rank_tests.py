@@ -125,7 +125,8 @@ def wilcox_test() -> None:
 
 @builtin(
     f"wilcox.test.default(x, y = NULL, {ALTERNATIVES}, mu = 0, paired = FALSE, exact = NULL,"
-    " correct = TRUE, conf.int = FALSE, conf.level = 0.95, tol.root = 1e-04, digits.rank = Inf, ...)"
+    " correct = TRUE, conf.int = FALSE, conf.level = 0.95, tol.root = 1e-04,"
+    " digits.rank = Inf, ...)"
 )
 def wilcox_test_default(
     ctx: Context,
@@ -165,7 +166,7 @@ def wilcox_test_default(
         centre, *ends = (
             test.exact_interval(risks) if exact else test.normal_interval(risks, correction, tol)
         )
-        estimates["conf_int"] = interval(ends[0], ends[1], level)
+        estimates["conf_int"] = interval(ends, level)
         estimates["estimate"] = {"(pseudo)median" if single else "difference in location": centre}
     return htest(
         statistic={"V" if single else "W": statistic},

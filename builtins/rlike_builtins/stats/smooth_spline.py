@@ -52,7 +52,7 @@ class _Data:
         _, firsts, self.group = np.unique(cells, return_index=True, return_inverse=True)
         if firsts.size < 4:
             raise RError("need at least four unique 'x' values")
-        self.places, self.totals = x[firsts], np.bincount(self.group, self.weights)
+        self.places, self.totals = x[firsts], np.bincount(self.group, self.weights).astype(float)
         self._divisors = np.where(self.totals > 0, self.totals, 1.0)
         self.means = np.bincount(self.group, self.weights * y) / self._divisors
         self.within = self.weights @ (y - self.means[self.group]) ** 2
@@ -221,8 +221,7 @@ def print_smooth_spline(x: Value, digits: int) -> Value:
     write(f"Smoothing Parameter  spar= {spar}  lambda= {penalty}")
     write(f" ({trials} iterations)\n" if trials else "\n")
     write(f"Equivalent Degrees of Freedom (Df): {df}\n")
-    write(
-        f"Penalized Criterion ({'' if is_true(field(x, 'no.weights')) else 'weighted '}RSS): {rss}\n"
-    )
+    weighted = "" if is_true(field(x, "no.weights")) else "weighted "
+    write(f"Penalized Criterion ({weighted}RSS): {rss}\n")
     write(f"{'PRESS(l.o.o. CV)' if is_true(field(x, 'cv')) else 'GCV'}: {score}\n")
     return x

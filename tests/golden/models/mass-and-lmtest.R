@@ -1,0 +1,18 @@
+options(warn = -1)
+suppressMessages({library(MASS); library(lmtest)})
+profile <- boxcox(AirPassengers ~ time(AirPassengers)); profile$x[which.max(profile$y)]
+boxcox(lm(dist ~ speed, cars), lambda = 0:1, plotit = FALSE)
+fitdistr(lh, "normal"); fitdistr(discoveries, "Poisson"); AIC(fitdistr(lh, "lognormal"))
+print(fitdistr(lh, "gamma"), digits = 4); print(fitdistr(lh, "weibull"), digits = 4)
+print(fitdistr(diff(LakeHuron), "t", df = 5), digits = 4)
+set.seed(4); mvrnorm(3, c(a = 0, b = 5), matrix(c(2, 1, 1, 3), 2))
+round(var(mvrnorm(9, 1:2, diag(2) + 1, empirical = TRUE)), 8); ginv(matrix(1:6, 2))
+fit <- lm(Employed ~ GNP + Population + Armed.Forces, longley)
+head(studres(fit), 2); stepAIC(fit, trace = FALSE)$anova
+coeftest(fit, vcov = 2 * vcov(fit)); coefci(fit, "GNP"); coeftest(glm(am ~ wt, binomial, mtcars))
+dwtest(fit, alternative = "less"); dwtest(Nile ~ time(Nile)); bgtest(fit, 3, type = "F")
+bgtest(fit, 2, fill = NA); bptest(fit); bptest(fit, ~ GNP, FALSE, longley)
+gqtest(dist ~ speed, fraction = 6, data = cars); resettest(fit, 2, "regressor")
+waldtest(fit, . ~ GNP); waldtest(fit, "GNP", test = "Chisq"); lrtest(fit, 2)
+lrtest(arima(lh, c(1, 0, 0)), arima(lh, c(3, 0, 0)))
+grangertest(mdeaths, fdeaths, order = 2); grangertest(DAX ~ FTSE, order = 1, data = diff(EuStockMarkets))
