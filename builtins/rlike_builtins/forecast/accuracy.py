@@ -232,7 +232,8 @@ def diebold_mariano_test(
     "greater" is the alternative that the second method is the more accurate.
 
     > round(dm.test(residuals(meanf(Nile)), residuals(ses(Nile)))$p.value, 4)
-    [1] 0.0041
+        DM
+    0.0283
     """
     losses = as_floats(call("-", np.abs(first) ** power, np.abs(second) ** power))
     if h < 1:

@@ -56,7 +56,7 @@ def bootstrap_series(x: Value, count: int, block: int | None) -> Vector:
     > length(bld.mbb.bootstrap(UKgas, 3))
     [1] 3
     """
-    series = Series.of(x)
+    series = Series.of(x).complete()
     if series.size <= 1:
         return r_list([x] * count)
     period = series.frequency if series.size > 2 * series.frequency else 1

@@ -238,7 +238,7 @@ def random_walk_forecast(
 
     > rwf(airmiles, h = 1, drift = TRUE, level = 95)
          Point Forecast    Lo 95    Hi 95
-    1961       31822.78 29268.15 34377.41
+    1961       31822.78 29386.83 34258.74
     """
     series = Series.of(x)
     model = _fit_walk(ctx, series, 1, drift, Transform.of(lam, biasadj, series))
@@ -263,7 +263,7 @@ def naive_forecast(
     """Forecast by the last value.
 
     > naive(Nile, h = 1, level = 95)
-         Point Forecast    Lo 95    Hi 95
+         Point Forecast    Lo 95   Hi 95
     1971            740 412.0497 1067.95
     """
     series = Series.of(x)

@@ -171,7 +171,7 @@ def holt(
     """Holt's method: a smoothed level and slope, which may be `damped` or `exponential`.
 
     > round(c(holt(airmiles, h = 2)$mean))
-    [1] 32765 34871
+    [1] 32764 34871
     """
     if Series.of(x).size <= 1:
         raise RError("I need at least two observations to estimate trend.")
@@ -206,7 +206,7 @@ def holt_winters(
     """The Holt-Winters method: a smoothed level, slope and season.
 
     > round(c(hw(UKgas, h = 2, seasonal = "multiplicative")$mean))
-    [1] 1259  640
+    [1] 1249  651
     """
     series = Series.of(x)
     if series.frequency <= 1:

@@ -35,8 +35,8 @@ def forecast() -> None:
     has the fields `mean`, `lower`, `upper`, `x`, `fitted`, `residuals`, `method` and `model`.
 
     > forecast(ets(Nile, "ANN"), h = 1, level = 95)
-         Point Forecast    Lo 95    Hi 95
-    1971       805.3813 522.6905 1088.072
+         Point Forecast    Lo 95   Hi 95
+    1971       805.3813 522.6922 1088.07
     """
 
 

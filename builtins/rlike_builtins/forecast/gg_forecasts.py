@@ -28,7 +28,7 @@ from rlike_builtins.forecast.gg_series import formula
 from rlike_builtins.forecast.prediction import Prediction, confidence_levels
 from rlike_builtins.forecast.series import Series
 
-_LINE_LIGHTNESS = 0.3
+_LINE_LIGHTNESS = 77 / 255  # that of "gray30"
 _COLOUR_NAMES = ("colour", "color", "col")
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from rlike.numerics.autocorrelation import autocorrelations
 from rlike.numerics.classical_decomposition import decompose
 from rlike.numerics.cleaning import is_constant
+from rlike.numerics.least_squares import least_squares
 from rlike.numerics.normal_quantile import normal_quantile
 from rlike.numerics.spline_forecast import likeliest_penalty, spline_forecast
 from rlike.runtime import Context, Floats, builtin, call
@@ -114,15 +115,18 @@ def theta_forecast(ctx: Context, h: float, level: Floats, fan: bool, x: Value) -
     """The theta method: simple exponential smoothing with half the drift of a fitted line.
 
     > round(c(thetaf(Nile, h = 2)$mean))
-    [1] 800 799
+    [1] 800 798
     """
-    series, ahead = Series.of(x), np.arange(horizon(h))
+    series, ahead = Series.of(x).complete(), np.arange(horizon(h))
     season = _theta_season(series)
     adjusted = series.values / season
     smooth = call("forecast::ses", series.like(adjusted), h=1.0)
     alpha = max(as_float(field(field(smooth, "model"), "par")), 1e-10)
     sigma2 = as_float(field(field(smooth, "model"), "sigma2"))
-    drift = np.polyfit(np.arange(series.size), adjusted, 1)[0] / 2
+    drift = (
+        least_squares(np.vander(np.arange(series.size, dtype=float), 2), adjusted).coefficients[0]
+        / 2
+    )
     mean = as_float(field(smooth, "mean")) + drift * (
         ahead + (1 - (1 - alpha) ** series.size) / alpha
     )
@@ -159,8 +163,8 @@ def _smoothed_levels(values: Floats, alpha: float) -> Floats:
 def croston(ctx: Context, h: float, alpha: float, x: Value) -> Vector:
     """Croston's method for intermittent demand: smoothed size over smoothed time between sales.
 
-    > c(croston(c(0, 4, 0, 0, 6), h = 1)$mean)
-    [1] 2
+    > c(croston(c(0, 4, 0, 0, 6), h = 2)$mean)
+    [1] 2 2
     """
     series = Series.of(x)
     if not (series.values >= 0).all():
@@ -206,8 +210,8 @@ def spline_forecasts(
 ) -> Vector:
     """Extend a cubic smoothing spline in a straight line.
 
-    > round(c(splinef(uspop, h = 2)$mean))
-    [1] 229 254
+    > round(c(splinef(airmiles, h = 2)$mean))
+    [1] 32680 34685
     """
     series = Series.of(x)
     transform = Transform.of(lam, biasadj, series)

@@ -110,7 +110,7 @@ def time_series_lm(
 
     > round(coef(tslm(UKgas ~ trend + season)), 1)
     (Intercept)       trend     season2     season3     season4
-          182.2         6.0      -206.3      -346.8      -138.3
+          182.5         6.0      -206.3      -346.8      -138.2
     """
     if not inherits(formula, "formula"):
         formula = call("as.formula", formula, env=ctx.env)
@@ -308,7 +308,7 @@ def cross_validation_measures(model: Value) -> Vector:
 
     > round(CV(tslm(Nile ~ trend)), 2)
           CV      AIC     AICc      BIC    AdjR2
-    23121.61  1006.84  1007.09  1014.66     0.21
+    23097.94  1006.84  1007.09  1014.66     0.21
     """
     if not inherits(model, "lm"):
         raise RError("This function is for objects of class lm")

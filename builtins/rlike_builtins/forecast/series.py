@@ -57,6 +57,12 @@ class Series:
         start, _, frequency = as_floats(attr(value, "tsp")).tolist()
         return cls(values, start, frequency, tuple(as_floats(attr(value, "msts")).tolist()))
 
+    def complete(self) -> Series:
+        """The series, for a method that cannot work with gaps."""
+        if not np.isfinite(self.values).all():
+            raise RError("missing values in object", hint="`na.interp` fills the gaps of a series.")
+        return self
+
     @property
     def size(self) -> int:
         return len(self.values)

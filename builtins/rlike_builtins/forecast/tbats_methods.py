@@ -8,9 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from rlike.numerics.tbats.model import forecast_moments
+from rlike.numerics.tbats.model import forecast_moments, sample_path
 from rlike.runtime import Dots, Floats, builtin, call, print_value, write
 from rlike.values import Value, Vector, as_float, as_floats, as_matrix, field, inherits
+from rlike_builtins.forecast.draws import Innovations, seeded
 from rlike_builtins.forecast.fitted_values import fitted_ahead
 from rlike_builtins.forecast.forecast_class import response_residuals
 from rlike_builtins.forecast.prediction import (
@@ -89,6 +90,24 @@ def forecast_bats(
         method=known.label,
         residuals=field(model, "errors"),
     )
+
+
+@builtin(
+    "simulate.bats(object, nsim = length(object$y), seed = NULL, future = TRUE, bootstrap = FALSE,"
+    " innov = NULL, ...)",
+    refuses="future",
+)
+def simulate_bats(
+    model: Value, nsim: int, seed: Value, bootstrap: bool, innov: Floats | None
+) -> Vector:
+    """A sample path that continues the data."""
+    known, sd = BatsModel.of(model), math.sqrt(as_float(field(model, "variance")))
+    if innov is None:
+        with seeded(seed):
+            innovations = Innovations(as_floats(field(model, "errors")), sd, bootstrap)
+            innov = innovations.draw(horizon(nsim))[0]
+    path = sample_path(known.system, as_matrix(field(model, "x"))[:, -1], innov)
+    return Series.of(field(model, "y")).future(Transform(known.parameters.power).back(path))
 
 
 @builtin("fitted.bats(object, h = 1, ...)")

@@ -103,7 +103,7 @@ def _shaped_like(x: Vector, values: Floats) -> Vector:
 
 
 def _numbers(x: Vector) -> Floats:
-    if x.kind == "character":
+    if x.kind == "character" or inherits(x, "factor"):
         raise RError("non-numeric argument to mathematical function")
     return as_matrix(x).ravel(order="F") if is_list(x) else as_floats(x)
 

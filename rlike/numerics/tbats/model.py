@@ -172,3 +172,12 @@ def forecast_moments(system: System, state: Floats, steps: int) -> tuple[Floats,
     rows = powers_applied(system.observation[None], system.transition, steps)[0][:steps]
     responses = rows[:-1] @ system.gain
     return rows @ state, np.cumsum(np.concatenate([[1.0], responses**2]))
+
+
+def sample_path(system: System, state: Floats, errors: Floats) -> Floats:
+    """The values that follow `state` when these errors occur."""
+    path = np.empty(errors.size)
+    for time, error in enumerate(errors):
+        path[time] = system.observation @ state + error
+        state = system.transition @ state + system.gain * error
+    return path
