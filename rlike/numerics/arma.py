@@ -72,6 +72,8 @@ def autocovariances(phi: Floats, theta: Floats, max_lag: int) -> Floats:
 
 def autocorrelations(phi: Floats, theta: Floats, max_lag: int) -> Floats:
     """ρ(0) to ρ(max_lag)."""
+    if phi.size == 1 and not theta.size:  # this form also serves the random walk
+        return recursive_filter(padded(np.ones(1), max_lag + 1), phi)
     covariances = autocovariances(phi, theta, max_lag)
     with np.errstate(all="ignore"):
         return covariances / covariances[0]

@@ -30,7 +30,8 @@ def draw_problem(orders, seed, regressors, length):
     rng = np.random.default_rng(seed)
     data = rng.normal(size=(1 + regressors, orders.lost + length)).cumsum(axis=1)
     free = rng.uniform(-0.8, 0.8, size=(3, orders.count + regressors))
-    free[1, : orders.p] = free[0, : orders.p]
+    free[1, : orders.count] = free[0, : orders.count]
+    free[2, : orders.p] = free[0, : orders.p]
     return data, Stationarity(orders).constrain(free)
 
 

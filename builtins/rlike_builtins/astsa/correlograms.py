@@ -58,7 +58,15 @@ def _bounds(size: int) -> list[float]:
 
 
 def _limits(values: Floats, size: int, headroom: float) -> list[float]:
-    return [min(values.min(), _bounds(size)[0]) - 0.01, min(values.max() + headroom, 1.0)]
+    low, high = _extent(values)
+    return [min(low, _bounds(size)[0]) - 0.01, min(high + headroom, 1.0)]
+
+
+def _extent(values: Floats) -> tuple[float, float]:
+    finite = values[np.isfinite(values)]
+    if not finite.size:
+        raise RError("need finite 'ylim' values")
+    return float(finite.min()), float(finite.max())
 
 
 def _draw(lags: Floats, values: Floats, bounds: list[float], dots: Dots, **labels: Value) -> None:
@@ -227,7 +235,7 @@ def _draw_grid(estimate: Value, size: int, xlab: str, ylim: Value, boxed: bool, 
     names = as_strings(field(estimate, "snames"))
     count = len(names)
     np.fill_diagonal(values[0], np.nan)
-    limits = ylim or double(np.clip([np.nanmin(values) - 0.01, np.nanmax(values) + 0.05], -1, 1))
+    limits = ylim or double(np.clip(np.add(_extent(values), [-0.01, 0.05]), -1, 1))
     heading = {"font": 2, "cex": 0.65 * (count + 1) / count}
     with own_page(mfrow=[count, count], oma=[0, 2, 2, 0], bty="L"):
         for row, column in np.ndindex(count, count):

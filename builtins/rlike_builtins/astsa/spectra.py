@@ -6,7 +6,7 @@ import numpy as np
 
 from rlike.numerics import smoothing_kernels
 from rlike.numerics.spectra import Periodogram, periodogram
-from rlike.runtime import Context, Dots, builtin, call
+from rlike.runtime import Context, Dots, builtin, call, invalid
 from rlike.values import (
     Function,
     RError,
@@ -66,6 +66,8 @@ def mvspec(
     frequency    period
        0.0208   48.0000
     """
+    if not abs(pad) < 1000:
+        raise invalid("pad")
     data = call(na_action, to_series(x))
     times, values = times_of(data), as_matrix(data)
     kernel = _chosen_kernel(spans, kernel)

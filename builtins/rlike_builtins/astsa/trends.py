@@ -29,6 +29,8 @@ def _observations(x: Value) -> tuple[Floats, Floats]:
     if column_count(x) > 1:
         raise RError("univariate time series only")
     values = as_matrix(x)[:, 0]
+    if not values.size:
+        raise RError("'series' has no observations")
     if not np.isfinite(values).all():
         raise RError("NA/NaN/Inf in 'y'")
     return times_of(x).points(), values

@@ -115,7 +115,7 @@ def print_summary(ctx: Context, model: Value) -> Value:
     """Show what `summary` gives for an ARIMA model."""
     ctx.next_method()
     write("\nTraining set error measures:\n")
-    measures = call("forecast::accuracy", assign_field(model, "x", response_by_name(ctx, model)))
+    measures = call("forecast::accuracy", model)
     print_value(measures)
     return measures
 

@@ -57,7 +57,7 @@ def plot_arima(
         warning("No roots to plot")
         _draw(np.zeros(0, complex), main[0] if main else "No AR or MA roots", xlab, ylab, dots)
         return
-    with divided_page(1, 2) if len(shown) > 1 else nullcontext():
+    with divided_page(1, 2, pty=("s",)) if len(shown) > 1 else nullcontext():
         for i, name in enumerate(shown):
             title = main[i % len(main)] if main else f"Inverse {name} roots"
             _draw(roots[name], title, xlab, ylab, dots)

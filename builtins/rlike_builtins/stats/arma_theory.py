@@ -24,6 +24,7 @@ from rlike.values import (
     matrix,
     warning,
 )
+from rlike_builtins.stats.ts_values import Times, series
 
 # The autocovariances come from a dense linear system of the size of the AR part.
 _LARGEST_ORDER = 3000
@@ -126,7 +127,8 @@ def arima_sim(
     absent = np.full(int(n) - late.size, NA_REAL)
     values = simulation.from_rest(np.concatenate([early[:dropped], late, absent]), phi, theta)
     values = simulation.integrate(values[dropped:], differences)
-    return double(values, tsp=[1.0, values.size, 1.0], cls="ts")
+    # R keeps the times of the shocks if it drops none, so the leading zeros come before time 1.
+    return series(values, Times.starting(1.0 if dropped else 1.0 - differences, values.size, 1.0))
 
 
 def _burn_in(phi: Floats, theta: Floats, given: float) -> int:

@@ -111,7 +111,7 @@ class _Moments:
         table = np.zeros((len(ar), start + 2 * q + 3))
         weights = np.empty((len(ar), 2, q + 1))
         weights[:] = ma[:, None, :]
-        groups = _runs(ar) if self._p else []
+        groups = equal_runs(ar) if self._p else []
         if q:
             for first, last in groups:
                 self._ar_band[: q + 1] = ar[first]
@@ -147,8 +147,8 @@ class _Moments:
             self._unfilter(forcing)
 
 
-def _runs(rows: Floats) -> list[tuple[int, int]]:
-    """The stretches of equal rows. Most points of a gradient share their AR part."""
+def equal_runs(rows: Floats) -> list[tuple[int, int]]:
+    """The stretches of equal rows. The points of a gradient differ in one place only."""
     if len(rows) == 1:
         return [(0, 1)]
     changes = (rows[1:] != rows[:-1]).any(axis=1).tolist()

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rlike.numerics.arima.banded import BandedCovariance, difference_from_zero
+from rlike.numerics.arima.banded import BandedCovariance, difference_from_zero, equal_runs
 from rlike.numerics.arima.gaps import GapIntegrator
 from rlike.numerics.arima.orders import Orders, expansion
 from rlike.numerics.arima.state import (
@@ -24,6 +24,7 @@ from rlike.numerics.lapack import dtbsv
 
 # An innovation with this relative variance or more counts as part of the diffuse start.
 DIFFUSE_VARIANCE = 1e4
+_DIFFUSE_DEVIATION = DIFFUSE_VARIANCE**0.5
 # Batches are cut so that no working array has many more entries than this.
 _BATCH_ENTRIES = 1 << 17
 
@@ -200,17 +201,23 @@ class BandedLikelihood(KalmanLikelihood):
         z = self._filter(coefficients, ar)
         covariance = self._covariance
         pivots = np.empty((len(z), covariance.size))
-        for row, diagonal, factor in zip(z, pivots, covariance.factors(ar, ma)):
-            if factor is None:
-                diagonal[:] = np.nan
-            else:
-                covariance.whiten(factor, row)
-                diagonal[:] = factor[:, 0]
-        diffuse = pivots >= DIFFUSE_VARIANCE**0.5
-        pivots[diffuse] = 1
-        z[:, : covariance.size][diffuse] = 0
-        terms = covariance.n - diffuse.sum(axis=1)
-        return _concentrated(np.vecdot(z, z), np.log(pivots).sum(axis=1), terms)
+        runs = self._sharing_a_factor(coefficients)
+        if len(runs) < len(z):
+            ar, ma = (part[[first for first, _ in runs]] for part in (ar, ma))
+        for (first, last), band in zip(runs, covariance.bands(ar, ma)):
+            pivots[first:last] = band[:, 0] if covariance.factorise(band) else np.nan
+            for row in range(first, last):
+                covariance.whiten(band, z[row])
+        counted = pivots < _DIFFUSE_DEVIATION
+        z[:, : covariance.size] *= counted
+        terms = np.add.reduce(counted, 1, initial=covariance.n - covariance.size)
+        return _concentrated(np.vecdot(z, z), np.vecdot(np.log(pivots), counted), terms)
+
+    def _sharing_a_factor(self, coefficients: Floats) -> list[tuple[int, int]]:
+        """Neighbouring vectors that differ only in the regression have the same covariance."""
+        if len(self.data) > 1:
+            return equal_runs(coefficients[:, : self.orders.count])
+        return [(row, row + 1) for row in range(len(coefficients))]
 
     def filter(self, coefficients: Floats) -> Filtered:
         covariance, q = self._covariance, self.orders.ma_degree

@@ -82,7 +82,7 @@ class Expansion:
         self._split = orders.ar_degree + 1
         ar_terms = _product_terms(ar, sar, orders.period, -1)
         ma_terms = _product_terms(ma, sma, orders.period, 1)
-        self.ar_lags: Ints = np.unique(ar_terms[:, 2])
+        self.ar_lags: Ints = np.array(sorted(set(ar_terms[:, 2].tolist())))
         ma_terms[:, 2] += self._split
         self._plain, self._seasonal, lags, signs = np.vstack([ar_terms, ma_terms]).T
         self._gather = np.zeros((lags.size, self._split + orders.ma_degree + 1))
@@ -90,10 +90,10 @@ class Expansion:
 
     def __call__(self, coefficients: Floats) -> tuple[Floats, Floats]:
         """For each row, φ(B) and θ(B) in powers of B, the leading 1 included."""
-        factors = np.ones((len(coefficients), self._count + 1))
+        factors = np.empty((len(coefficients), self._count + 1))
+        factors[:, 0] = 1.0
         factors[:, 1:] = coefficients[:, : self._count]
-        products = factors.take(self._plain, axis=1) * factors.take(self._seasonal, axis=1)
-        both = products.dot(self._gather)
+        both = (factors.take(self._plain, 1) * factors.take(self._seasonal, 1)).dot(self._gather)
         return both[:, : self._split], both[:, self._split :]
 
 
@@ -125,7 +125,9 @@ class Stationarity:
         """Coefficients from free numbers, along the last axis."""
         coefficients = free.copy()
         for block in self.blocks:
-            coefficients[..., block] = ar_from_partials(np.tanh(free[..., block]))
+            partials = np.tanh(free[..., block])
+            lone = block.stop == block.start + 1
+            coefficients[..., block] = partials if lone else ar_from_partials(partials)
         return coefficients
 
     def release(self, coefficients: Floats) -> Floats:
