@@ -114,16 +114,15 @@ def _interpolated(
     if len(known) != len(ordered):
         raise RError("x and index must have the same length")
     at = known if wanted is None else as_floats(bare(box(wanted)))
+    steps = Dots.of({"method": "constant"} if dots.get("method") == "constant" else {})
 
     def estimate(column: Vector) -> Vector:
         values, gaps = as_floats(column), na_mask(column)
         if np.count_nonzero(~gaps) < 2:
             return column if wanted is None else na_vector("double", len(at))
         curve = field(call(method, known[~gaps], values[~gaps], dots, xout=at), "y")
-        # A gap counts the wanted times between two values, as well as the missing ones.
-        grid = np.union1d(known, at)
-        too_long = _in_long_gap(~np.isin(grid, known[~gaps]), longest)
-        unknown = too_long[np.searchsorted(grid, at)]
+        too_long = _in_long_gap(gaps, longest).astype(np.float64)
+        unknown = as_floats(field(call("approx", known, too_long, steps, xout=at), "y")) > 0
         return double(np.where(unknown, NA_REAL, as_floats(curve)))
 
     ordered = ordered.with_columns([estimate(column) for column in ordered.columns()])
