@@ -45,7 +45,7 @@ def cost(size: int, setup: str, timed: str) -> tuple[float, float]:
 
 def main() -> None:
     print(
-        f"{'workload':18} {'n':>7} {'s':>7} {'s at 10n':>9} {'ratio':>6} {'MB':>5} {'MB at 10n':>10}"
+        f"{'workload':18} {'n':>7} {'s':>7} {'s at 10n':>9} {'ratio':>6} {'MB':>5} {'at 10n':>10}"
     )
     for name, (size, setup, timed) in WORKLOADS.items():
         (usual, memory), (larger, more_memory) = (cost(n, setup, timed) for n in (size, 10 * size))

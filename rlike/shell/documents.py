@@ -16,6 +16,7 @@ _CHUNK_START = re.compile(r"([ \t>]*)(`{3,})\s*\{([A-Za-z]\w*)[ ,]*(.*)\}\s*")
 _FENCE = re.compile(r"[ \t>]*(`{3,})([^`]*)")
 _LABEL = re.compile(r"^\s*[^=,]*(,|$)")
 _YAML_OPTION = re.compile(r"#\|\s*([\w.-]+)\s*:\s*(.*?)\s*")
+_SET_DEFAULTS = "knitr::opts_chunk$set(error = FALSE, fig.width = 7, fig.height = 5)"
 _YAML_WORDS: dict[str, Value] = {"true": True, "false": False, "yes": True, "no": False}
 
 
@@ -37,11 +38,7 @@ class Chunk:
     def options(self) -> dict[str, Value]:
         """The options in force now. They may depend on the chunks that ran before."""
         path = session().search_path
-        defaults = (
-            evaluate(parse_one("knitr::opts_chunk$get()"), path.library)
-            if "knitr" in path.namespaces
-            else None
-        )
+        defaults = evaluate(parse_one("knitr::opts_chunk$get()"), path.library)
         try:
             given = parse_one(f"list({_LABEL.sub('', self.header).rstrip(', ')})")
         except RSyntaxError:
@@ -129,7 +126,9 @@ def _script_blocks(text: str, name: str) -> Iterator[Prose | Chunk]:
         line += part.count("\n")
 
 
-def blocks_of(text: str, name: str) -> list[Prose | Chunk]:
+def open_document(text: str, name: str) -> list[Prose | Chunk]:
+    """The blocks of a document. Also sets the default chunk options, as R Markdown has them."""
+    evaluate(parse_one(_SET_DEFAULTS), session().search_path.library)
     if name.lower().endswith(".ipynb"):
         return _notebook_blocks(text, name)
     is_markdown = name.lower().endswith((".rmd", ".qmd", ".md"))
@@ -153,7 +152,7 @@ def _run_chunk(runner: Runner, chunk: Chunk) -> bool:
 def run_document(runner: Runner, text: str, name: str) -> bool:
     """Run the R chunks in order; say whether all ran without an error that they do not allow."""
     succeeded = True
-    for block in blocks_of(text, name):
+    for block in open_document(text, name):
         if isinstance(block, Chunk) and not _run_chunk(runner, block):
             succeeded = False
             if not runner.keep_going:

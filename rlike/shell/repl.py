@@ -32,7 +32,7 @@ from rlike.syntax.transcript import commands_only
 from rlike.values import as_string
 from rlike_builtins.grDevices.frontend import pump_windows
 
-_BANNER = f"rlike {__version__}, an R-compatible shell. ?arima for help, q() to leave.\n"
+_BANNER = f"rlike {__version__}: R for time series. ?arima helps, q() leaves.\n"
 _STYLE = Style.from_dict({"prompt": "bold ansiblue", "bottom-toolbar": "noreverse ansibrightblack"})
 _WINDOW_POLL_SECONDS = 0.03
 _INDENT = "  "

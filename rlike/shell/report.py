@@ -18,7 +18,7 @@ from rlike.runtime.errors import Quit, as_r_error
 from rlike.runtime.toplevel import run_top_level
 from rlike.shell import page
 from rlike.shell.cli import add_desktop_options
-from rlike.shell.documents import Chunk, Prose, blocks_of, is_on
+from rlike.shell.documents import Chunk, Prose, is_on, open_document
 from rlike.shell.launch import close_or_exit, desktop_for, read_source
 from rlike.shell.runner import Runner, Source, Step
 from rlike.syntax import deparse_lines, parse
@@ -171,7 +171,7 @@ class _Report:
         self.failed = False
 
     def add_file(self, path: Path) -> None:
-        blocks = blocks_of(read_source(str(path)), str(path))
+        blocks = open_document(read_source(str(path)), str(path))
         # As knitr does, so that the document's relative paths hold.
         os.chdir(self.markdown.folder)
         with suppress(Quit):

@@ -110,7 +110,7 @@ class _Writer:
             del shown["names"]
         rows = shown.get("row.names")
         if type_of(rows) == "integer" and _is_run(box(rows), 1) and box(rows).data[0] == 1:
-            shown["row.names"] = Vector("integer", np.array([NA_INT, -len(box(rows).data)]))
+            shown["row.names"] = _compact_row_names(box(rows))
         return shown
 
     def _bare(self, value: Value) -> None:
@@ -265,6 +265,14 @@ class _Writer:
                 self.end_line()
             self.put("else " if self.in_block else " else ")
             self.value(branch)
+
+
+def _compact_row_names(rows: Vector) -> Vector:
+    """R's short form of 1..n. Numbers kept by subsetting carry a mark on their dtype."""
+    count = len(rows.data)
+    if rows.data.dtype.metadata is None:
+        return Vector("integer", np.array([NA_INT, -count]))
+    return Vector("integer", np.array([NA_INT, count])) if count > 2 else rows
 
 
 def _inline_names(value: Value) -> list[str] | None:

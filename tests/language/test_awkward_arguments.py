@@ -61,7 +61,7 @@ def fault_in(code):
 @pytest.mark.parametrize("package", installed_packages())
 def test_no_internal_error(r, monkeypatch, package):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO()))
-    monkeypatch.setattr("os.environ", dict(os.environ))
+    monkeypatch.setattr("os.environ", {**os.environ, "HOME": os.getcwd()})
     interpreter, faults = r.interpreter, []
     interpreter.stdout = interpreter.stderr = lambda text: None
     no_plots(interpreter)

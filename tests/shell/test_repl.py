@@ -84,7 +84,7 @@ def test_completion_and_signature(terminal, tmp_path):
     (tmp_path / "prices.dat").write_text("41 1\n")
     terminal.process.send("ARMAtoM\t")
     terminal.wait_for("> ARMAtoMA")
-    terminal.process.send("(0.5, la\t")
+    terminal.process.send("(0.5, lag.m\t")
     terminal.wait_for("> ARMAtoMA(0.5, lag.max =")
     terminal.wait_for("ARMAtoMA(ar = numeric(), ma = numeric(), lag.max)")
     terminal.enter("2)\r", "[1] 0.50 0.25")

@@ -72,6 +72,10 @@ class Page:
         return re.split(r"(?<=\.)\s", " ".join(self.description.split()), maxsplit=1)[0]
 
     @property
+    def searched_text(self) -> str:
+        return f"{self.name}{self.function.parameter_text}\n{self.description}"
+
+    @property
     def examples(self) -> list[Exchange]:
         return exchanges(self.text)
 
@@ -217,7 +221,7 @@ def help_search(text: str) -> None:
     """List the functions whose name or description matches a pattern."""
     pattern = _pattern(text)
     pages = (page for package in installed_packages() for page in pages_of(package))
-    found = [page for page in pages if pattern.search(f"{page.name}\n{page.description}")]
+    found = [page for page in pages if pattern.search(page.searched_text)]
     _list(found)
     if not found:
         write("No help pages match.\n")
