@@ -138,6 +138,11 @@ def _interval_symbols(numbers: Floats, cutpoints: Floats, symbols: Strings, eps:
     return objects(symbols)[np.clip(np.searchsorted(cutpoints, numbers) - 1, 0, len(symbols) - 1)]
 
 
+def _limit_symbol(given: Value, limit: float) -> str:
+    """The code for an end of the scale: the given string, else the limit itself."""
+    return given if isinstance(given, str) else format_number(limit, 1)
+
+
 def _symbol_dimnames(x: Vector, abbreviation: Value) -> Value:
     """Column names are cut to `abbreviation` letters, or left out if that is NULL."""
     dim = dim_of(x) or ()
@@ -167,8 +172,8 @@ def symnum(
     eps: float,
     numeric: bool,
     corr: bool | None,
-    show_max: str | Missing | None,
-    show_min: str | None,
+    show_max: Value | Missing,
+    show_min: Value,
     abbreviation: Value,
     lower_triangular: bool | None,
     with_diagonal: bool | None,
@@ -185,9 +190,9 @@ def symnum(
         cutpoints = np.unique([0, *cutpoints, 1]) if corr else np.sort(cutpoints)
         coded = _interval_symbols(numbers, cutpoints, symbols, eps)
         if show_max is not None:
-            coded[numbers >= cutpoints[-1] - eps] = show_max
+            coded[numbers >= cutpoints[-1] - eps] = _limit_symbol(show_max, cutpoints[-1])
         if show_min is not None:
-            coded[numbers <= cutpoints[0] + eps] = show_min
+            coded[numbers <= cutpoints[0] + eps] = _limit_symbol(show_min, cutpoints[0])
         if legend:
             parts = [f"{format_number(cut)} ‘{symbol}’" for cut, symbol in zip(cutpoints, symbols)]
             shown_na = f" \t    ## NA: ‘{na_symbol}’" if missing.any() and na_symbol else ""

@@ -16,6 +16,7 @@ from rlike.values import (
     as_ints,
     attr,
     character,
+    dim_of,
     dimnames_of,
     inherits,
     integer,
@@ -67,7 +68,9 @@ def _kept(x: Value, counts: Floats, from_end: bool) -> list[Value]:
 
 
 def _part(x: Value, indices: list[Value]) -> Value:
-    return call("[", x, Dots(indices), Dots.of({"drop": False} if len(indices) > 1 else {}))
+    return call(
+        "[", x, Dots(indices), Dots.of({"drop": False} if len(indices) > 1 or dim_of(x) else {})
+    )
 
 
 @builtin("head.default(x, n = 6L, ...)", aliases="head.matrix head.array head.data.frame")
