@@ -127,6 +127,8 @@ def kable(
 
     def marked_up(data: Value, title: str | None) -> Value:
         columns = _columns(data)
+        if not columns:
+            raise RError("'x' has no columns")
         extra = Dots(elements(format_args), names_of(format_args))
         cells = [_cells(column, n, extra) for column, n in zip(columns, cycle(digits.tolist()))]
         header = as_strings(call("colnames", data) if is_single_na(column_names) else column_names)
