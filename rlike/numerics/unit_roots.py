@@ -136,12 +136,21 @@ def dickey_fuller(
         candidates = [regression.shortened(count) for count in range(1, lags + 1)]
         regression = min(candidates, key=lambda each: _criterion(each.fit(deterministic), select))
     fit = regression.fit(deterministic)
-    level = min(_TERM_COUNT[deterministic], 1)
-    statistics = {f"tau{_TERM_COUNT[deterministic] + 1}": _t_ratio(fit, level)}
+    statistics = {f"tau{_TERM_COUNT[deterministic] + 1}": _level_ratio(fit, deterministic)}
     for name, kept in _JOINT_HYPOTHESES[deterministic].items():
         statistics[name] = _f_ratio(regression.fit(kept, with_level=False), fit)
     critical = {name: tables.dickey_fuller_critical(name, x.size - 1) for name in statistics}
     return DickeyFuller(statistics, critical, regression)
+
+
+@np.errstate(all="ignore")
+def dickey_fuller_tau(x: Floats, deterministic: Deterministic, lags: int) -> float:
+    """The t-ratio alone, which takes one regression."""
+    return _level_ratio(DifferenceRegression.of(x, lags).fit(deterministic), deterministic)
+
+
+def _level_ratio(fit: LeastSquaresFit, deterministic: Deterministic) -> float:
+    return _t_ratio(fit, 0 if deterministic == "none" else 1)
 
 
 def _t_ratio(fit: LeastSquaresFit, column: int, null: float = 0.0) -> float:
@@ -249,7 +258,7 @@ def _gls_detrend(x: Floats, trend: bool) -> tuple[Floats, float, float]:
 def dickey_fuller_gls(x: Floats, *, trend: bool, lags: int) -> GlsTest:
     """The Dickey-Fuller test on the series detrended by generalised least squares."""
     detrended = _gls_detrend(x, trend)[0]
-    statistic = dickey_fuller(detrended, "none", lags).tau
+    statistic = dickey_fuller_tau(detrended, "none", lags)
     return GlsTest(statistic, lags, detrended, tables.dickey_fuller_gls_critical(trend, x.size))
 
 

@@ -30,6 +30,7 @@ from rlike_builtins.splusts.reports import (
     table,
     transformed_label,
 )
+from rlike_builtins.stats.ts_values import nan_as_na
 
 _SCATTERED_LAGS = 12
 
@@ -168,15 +169,15 @@ def show_acf(ctx: Context, x: Value) -> Value:
     lags = np.arange(1, min(_SCATTERED_LAGS, values.size - 3) + 1)
     pairs = [(values[lag:], values[:-lag]) for lag in lags]
     correlations = np.array([np.corrcoef(*pair)[0, 1] for pair in pairs])
-    print_value(table({"Lag": lags, "cor": correlations}))
+    print_value(table({"Lag": lags, "cor": nan_as_na(correlations)}))
     cells = np.arange(1, 4 * -(-lags.size // 4) + 1).reshape(-1, 4)
     cells = np.vstack([np.where(cells > lags.size, 0, cells), np.full(4, lags.size + 1)])
     with panels.page(cells, data.title, "Each value against the one k steps before it"):
         limits = panels.span(values)
         for lag, (now, before), r in zip(lags, pairs, correlations):
-            panels.frame(limits, limits, f"Lag {lag}", f"Z(t - {lag})", "Z(t)")
+            heading = f"Lag {lag}" if np.isnan(r) else f"Lag {lag} (r = {r:.2f})"
+            panels.frame(limits, limits, heading, f"Z(t - {lag})", "Z(t)")
             panels.dots(before, now)
-            call("mtext", f"r = {r:.2f}", side=3, line=0.4, adj=1.0, cex=0.55, col=panels.RULE)
         panels.correlogram_panel(acf, "Sample ACF", "ACF", period=data.frequency)
     return _correlations("acf", values, acf.values.size)
 

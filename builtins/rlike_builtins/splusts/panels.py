@@ -14,6 +14,7 @@ from rlike.values import Value, as_float, as_floats
 INK, BLUE, RED, ORANGE = "#222222", "#1F5FA8", "#C0392B", "#E08E0B"
 BAND, GRID, RULE = "#DCE8F6", "#E8E8E8", "#777777"
 _TEXT_SIZE = 0.85
+_FULL_PAGE_INCHES = 7
 _PROBABILITIES = np.array([0.001, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999])
 # More points than this would hide the line that joins them.
 _MOST_MARKED_POINTS = 300
@@ -41,14 +42,16 @@ def page(
             list(widths or [1.0] * grid.shape[1]),
             list(heights or [1.0] * len(grid)),
         )
-        size = _TEXT_SIZE * min(1.0, (2 / grid.shape[1]) ** 0.45)
-        top = (2.2 if subtitle is None else 4.0) * _TEXT_SIZE / size
+        # Text shrinks on a small device, and in a row of many panels, to leave room for the data.
+        scale = min(1.0, float(as_floats(call("par", "din")).min()) / _FULL_PAGE_INCHES) ** 0.8
+        crowding = max(1.0, grid.shape[1] / 2) ** 0.45
+        size, top = _TEXT_SIZE * scale / crowding, (2.2 if subtitle is None else 4.0) * crowding
         call("par", cex=size, oma=[0, 0, top, 0.4], mar=[3.4, 4.5, 2.0, 0.7])
         call("par", mgp=[2.0, 0.55, 0], tcl=-0.3, pty="m")
         yield
-        _headline(title, top - 1.9 * _TEXT_SIZE / size, 1.25, font=2)
+        _headline(title, top - 1.9 * crowding, 1.25 * scale, font=2)
         if subtitle is not None:
-            _headline(subtitle, top - 3.5 * _TEXT_SIZE / size, 1.0, font=1)
+            _headline(subtitle, top - 3.5 * crowding, scale, font=1)
     finally:
         if restore:
             call("par", before)

@@ -5,7 +5,7 @@ import numpy as np
 from rlike.numerics.autocorrelation import portmanteau
 from rlike.numerics.distributions import ChiSquared
 from rlike.numerics.tscourse.frequency import periodogram
-from rlike.numerics.unit_roots import dickey_fuller
+from rlike.numerics.unit_roots import dickey_fuller_tau
 from rlike.printing import format_number
 from rlike.runtime import Floats, builtin, call, evaluate, invalid, session
 from rlike.values import NA_REAL, RError, Symbol, Value, as_int, r_list
@@ -79,5 +79,5 @@ def unit_root_test(x: Floats, p: int) -> Value:
             "variable lengths differ (found for 'Xlag')",
             hint="unitroottest.DF takes the length of the series from the global variable `n`.",
         )
-    statistic = dickey_fuller(x[:n], "drift", p - 1).tau
+    statistic = dickey_fuller_tau(x[:n], "drift", p - 1)
     return r_list({"reject.05": statistic < -2.86, "reject.01": statistic < -3.43, "DF": statistic})

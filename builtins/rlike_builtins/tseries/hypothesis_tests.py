@@ -41,7 +41,7 @@ def adf_test(ctx: Context, x: Value, alternative: Direction, k: float) -> Value:
     values = one_series(x)
     if not k >= 0:
         raise RError("k negative" if k < 0 else "missing value where TRUE/FALSE needed")
-    statistic = unit_roots.dickey_fuller(values, "trend", int(min(k, values.size))).tau
+    statistic = unit_roots.dickey_fuller_tau(values, "trend", int(min(k, values.size)))
     return htest(
         statistic={"Dickey-Fuller": statistic},
         parameter={"Lag order": k},

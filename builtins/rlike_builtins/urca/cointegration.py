@@ -65,8 +65,6 @@ def season_columns(period: int | None, first: int, count: int) -> Columns:
     """Centred dummies `sd1`, `sd2`, … for `count` times from position `first`."""
     if period is None:
         return {}
-    if period < 2:
-        raise RError("'season' must be at least 2")
     dummies = seasonal_dummies(np.arange(first, first + count), period)
     return {f"sd{number}": column for number, column in enumerate(dummies.T, 1)}
 

@@ -11,10 +11,14 @@ from rlike.numerics.errors import NumericsError
 from rlike.numerics.least_squares import least_squares
 from rlike.numerics.linear_filter import lag_matrix
 
+_LONGEST_SEASON = 400
+
 
 def seasonal_dummies(times: Ints, period: int) -> Floats:
     """Centred indicators of all seasons but the last; time 0 is in the first season."""
-    return (np.eye(period) - 1 / period)[times % period, :-1]
+    if not 2 <= period <= _LONGEST_SEASON:
+        raise NumericsError(f"'season' must be from 2 to {_LONGEST_SEASON}")
+    return np.equal.outer(times % period, np.arange(period - 1)) - 1 / period
 
 
 def past_values(y: Floats, order: int) -> Floats:
