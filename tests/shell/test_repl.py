@@ -1,9 +1,12 @@
 """The shell, driven through a pseudo-terminal and read off an emulated screen."""
 
 import os
+import shutil
+import subprocess
 import sys
 import time
 
+import numpy as np
 import pexpect
 import pyte
 import pytest
@@ -12,9 +15,10 @@ ROWS, COLUMNS = 40, 60
 
 
 class Terminal:
-    def __init__(self, folder, *args):
+    def __init__(self, folder, *args, **variables):
         environment = {k: v for k, v in os.environ.items() if "DISPLAY" not in k and k != "COLUMNS"}
         environment |= {"TERM": "xterm", "XDG_STATE_HOME": str(folder), "TMPDIR": str(folder)}
+        environment |= variables
         self.process = pexpect.spawn(
             sys.executable,
             ["-m", "rlike", *args],
@@ -138,3 +142,33 @@ def test_a_script_can_be_run_before_the_prompt(tmp_path):
     shell = Terminal(tmp_path, "-i", "setup.R")
     shell.enter("n * 2\r", "[1] 42")
     shell.process.close(force=True)
+
+
+@pytest.fixture
+def display(tmp_path):
+    """A virtual display's name, and the file that holds its pixels."""
+    pytest.importorskip("tkinter")
+    if not shutil.which("Xvfb"):
+        pytest.skip("needs Xvfb")
+    options = ["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "900x900x24", "-fbdir"]
+    with subprocess.Popen(["Xvfb", *options, tmp_path], stdout=subprocess.PIPE) as server:
+        yield f":{int(server.stdout.readline())}", tmp_path / "Xvfb_screen0"
+        server.terminate()
+
+
+def test_the_plot_window_shows_what_is_added_at_the_prompt(display, tmp_path):
+    name, frame = display
+
+    def count(colour):
+        return np.sum(
+            np.frombuffer(frame.read_bytes()[-900 * 900 * 4 :], "<u4") & 0xFFFFFF == colour
+        )
+
+    shell = Terminal(tmp_path, DISPLAY=name)
+    shell.enter('plot(lh, col = "blue", lwd = 4); 1\r', "[1] 1")
+    shell.wait_until(lambda: count(0x0000FF) > 1000)
+    assert count(0xFF0000) == 0
+    shell.enter('abline(h = 2, col = "red", lwd = 4); 2\r', "[1] 2")
+    shell.wait_until(lambda: count(0xFF0000) > 500)
+    shell.process.sendeof()
+    assert shell.status() == 0
