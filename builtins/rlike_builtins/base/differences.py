@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlike.runtime import builtin, generic
+from rlike.runtime import builtin, call, generic
 from rlike.values import (
     MISSING,
     RError,
@@ -52,7 +52,7 @@ def diff_default(x: Value, lag: Value, differences: Value) -> Value:
         raise RError("'lag' and 'differences' must be integers >= 1")
     steps, rounds = as_floats(lag)[0], as_floats(differences)[0]
     if steps * rounds >= (row_count(x) if is_matrix(x) else length(x)):
-        return subset(x, [0])
+        return call("[", x, 0)
     result = _differences(with_attrs(box(x), cls=None, levels=None), int(steps), int(rounds))
     return with_attrs(result, cls=None if inherits(x, "factor") else attr(x, "class"))
 

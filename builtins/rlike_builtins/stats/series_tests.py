@@ -84,3 +84,11 @@ def pp_test(ctx: Context, x: Value, short: bool) -> Value:
         method="Phillips-Perron Unit Root Test",
         data_name=ctx.label("x"),
     )
+
+
+@builtin("arima0.diag(...)")
+def arima0_diag() -> None:
+    """Old handouts list this function, which R has withdrawn in favour of `tsdiag`."""
+    raise RError(
+        "'arima0.diag' is defunct.\nSee help(\"Defunct\")", bare=True, hint="Use tsdiag()."
+    )
