@@ -88,7 +88,7 @@ class _PairDistances:
 
     def __init__(self, x: Floats, bins: int) -> None:
         self._width = 1.01 * float(np.ptp(x)) / bins
-        if not self._width > 0:
+        if not 0 < self._width < math.inf:
             raise NumericsError("sample is too sparse to find TD")
         cells = np.trunc(x / self._width).astype(int)
         counts = np.bincount(cells - cells.min()).astype(float)

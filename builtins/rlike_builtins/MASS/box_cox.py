@@ -8,7 +8,7 @@ from rlike.numerics.splines import interpolating_spline
 from rlike.runtime import Context, Floats, LazyDots, builtin, call, muffled, session
 from rlike.values import RError, Value, as_floats, dollar, inherits, r_list
 from rlike_builtins.stats.linear_model import LinearModel
-from rlike_builtins.stats.lm import numeric_response
+from rlike_builtins.stats.lm import single_response
 from rlike_builtins.stats.model_frame import frame_of_model
 
 
@@ -23,16 +23,16 @@ def _draw(powers: Floats, heights: Floats, xlab: Value, ylab: Value) -> None:
     best, cutoff = heights.argmax(), heights.max() - float(ChiSquared(1).quantile(0.95)) / 2
     ylim = [min(heights.min(), cutoff), heights.max()]
     call("plot", powers, heights, xlab=xlab, ylab=ylab, type="l", ylim=ylim)
-    call("abline", h=cutoff, lty=2)
+    call("abline", h=cutoff, lty=3)
     region = as_floats(call("par", "usr"))
     tenth_inch = (region[1::2] - region[::2]) / as_floats(call("par", "pin")) / 10
     call("text", powers[0] + tenth_inch[0], cutoff + tenth_inch[1], " 95%", xpd=True)
     if 0 < best < powers.size - 1:
-        call("segments", powers[best], region[2], powers[best], heights[best], lty=2)
+        call("segments", powers[best], region[2], powers[best], heights[best], lty=3)
     for i in np.flatnonzero(np.diff(heights > cutoff)):
         share = (cutoff - heights[i]) / (heights[i + 1] - heights[i])
         limit = powers[i] + share * (powers[i + 1] - powers[i])
-        call("segments", limit, region[2], limit, cutoff, lty=2)
+        call("segments", limit, region[2], limit, cutoff, lty=3)
 
 
 @builtin(
@@ -67,10 +67,11 @@ def boxcox(
         raise RError(
             f"\u2018{ctx.label('object')}\u2019 does not have both 'qr' and 'y' components"
         )
-    y = numeric_response(frame_of_model(model)).data
+    fit = LinearModel(model)
+    y = single_response(frame_of_model(model)).data[fit.used]
     if (y <= 0).any():
         raise RError("response variable must be positive")
-    heights = _profile(y, LinearModel(model).qr, powers)
+    heights = _profile(y, fit.qr, powers)
     if smooth:
         order, grid = np.argsort(powers), np.linspace(powers.min(), powers.max(), 100)
         powers, heights = grid, interpolating_spline(powers[order], heights[order])(grid)

@@ -31,7 +31,7 @@ from rlike.values import (
 from rlike_builtins.stats.design_matrix import design_matrix
 from rlike_builtins.stats.formulas import terms_of
 from rlike_builtins.stats.htest import Alternative, htest, sided, tail_area, upper_tail
-from rlike_builtins.stats.lm import numeric_response
+from rlike_builtins.stats.lm import single_response
 from rlike_builtins.stats.model_frame import ModelFrame, build_frame, frame_of_model, plain_data
 from rlike_builtins.stats.model_tools import labelled
 
@@ -52,7 +52,7 @@ class _Regression:
         if frame.weights is not None and np.ptp(frame.weights) > 0:
             raise RError("weighted regressions are not supported")
         x = design_matrix(frame, field(model, "contrasts") if is_list(model) else None).values
-        y = numeric_response(frame).data
+        y = single_response(frame).data
         if order_by is None:
             return _Regression(x, y, frame)
         key = (
@@ -223,7 +223,7 @@ def bptest(
     weights = np.ones(len(x)) if frame.weights is None else frame.weights
     root, cases = np.sqrt(weights), np.count_nonzero(weights)
     squares = (
-        least_squares(x * root[:, None], numeric_response(frame).data * root).residuals / root
+        least_squares(x * root[:, None], single_response(frame).data * root).residuals / root
     ) ** 2
     variance = weights @ squares / cases
     excess = (squares - variance) * root

@@ -222,6 +222,8 @@ def _successes_and_trials(ctx: Context, x: Value, n: Floats | None) -> tuple[Flo
         hits, name = as_floats(x), f"{ctx.label('x')} out of {ctx.label('n')}"
     if hits.size != n.size:
         raise RError("'x' and 'n' must have the same length")
+    if hits.size == 0:
+        raise RError("not enough data")
     if (n <= 0).any():
         raise RError("elements of 'n' must be positive")
     if (hits < 0).any():

@@ -25,6 +25,7 @@ from rlike.values import (
     na_mask,
     na_vector,
     names_of,
+    recycle,
     type_of,
     unbox,
     with_attrs,
@@ -159,7 +160,7 @@ def median_absolute_deviation(
     x = x[~np.isnan(x)] if na_rm else x
     if x.size == 0 or np.isnan(x).any():
         return NA_REAL
-    distances = np.sort(np.abs(x - (np.median(x) if center is None else center)))
+    distances = np.sort(np.abs(x - (np.median(x) if center is None else recycle(center, x.size))))
     if x.size % 2 or not (low or high):
         return constant * float(np.median(distances))
     if low and high:

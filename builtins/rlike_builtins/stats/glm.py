@@ -14,6 +14,7 @@ from rlike.values import (
     Missing,
     RError,
     Value,
+    as_float,
     as_floats,
     as_int,
     as_matrix,
@@ -331,6 +332,7 @@ def predict_glm(
         stretch = np.abs(link.slope(eta)) if kind == "response" else 1.0
         fit = at.by_case(link.inverse(eta) if kind == "response" else eta)
         errors = at.by_case(scale * np.sqrt(at.leverage()) * stretch)
+        errors = as_float(errors) if eta.size == 1 and kind == "link" else errors
     return r_list({"fit": fit, "se.fit": errors, "residual.scale": scale}) if se_fit else fit
 
 

@@ -22,12 +22,14 @@ from rlike.values import (
     double,
     field,
     inherits,
+    keep_attrs,
     logical,
     matrix,
     names_of,
     r_list,
     subset,
     true_na_mask,
+    with_attrs,
 )
 from rlike_builtins.stats.glm import dispersion_of, glm_residuals, has_fixed_dispersion
 from rlike_builtins.stats.linear_model import LinearModel
@@ -40,6 +42,7 @@ class Influence:
 
     def __init__(self, model: Value) -> None:
         self.fit = fit = LinearModel(model)
+        fit.require_one_response()
         self.is_glm = inherits(model, "glm")
         hat = fit.qr.leverages()
         self.hat = np.where(hat >= 1 - 10 * np.finfo(float).eps, 1.0, hat)
@@ -104,7 +107,9 @@ class Influence:
             result = labelled(values, self.labels)
         padded = box(pad_excluded(field(self.fit.model, "na.action"), result))
         if excluded is None:
-            return padded
+            return with_attrs(
+                padded, **keep_attrs(field(self.fit.model, "residuals"), "tsp", "class")
+            )
         return double(np.where(true_na_mask(padded.data), excluded, padded.data), **padded.attrs)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from rlike.numerics.least_squares import QR
-from rlike.runtime import Bools, Floats, Ints
+from rlike.runtime import Bools, Floats, Ints, not_implemented
 from rlike.values import (
     NA_REAL,
     RError,
@@ -16,6 +16,7 @@ from rlike.values import (
     as_matrix,
     dimnames_of,
     field,
+    inherits,
     is_matrix,
     matrix,
     names_of,
@@ -78,8 +79,13 @@ class LinearModel:
     def used(self) -> Bools:
         return self.weights != 0
 
+    def require_one_response(self) -> None:
+        if inherits(self.model, "mlm"):
+            raise not_implemented("this, for a model with several responses,")
+
     @property
     def rss(self) -> float:
+        self.require_one_response()
         return np.float64(np.sum(self.weights * self.residuals**2, dtype=np.longdouble))
 
     @property

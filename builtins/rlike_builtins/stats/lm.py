@@ -21,6 +21,7 @@ from rlike.values import (
     character,
     coerce,
     double,
+    drop_attrs,
     field,
     fields,
     inherits,
@@ -34,7 +35,7 @@ from rlike.values import (
     warning,
     with_attrs,
 )
-from rlike_builtins.stats.design_matrix import Design, design_matrix
+from rlike_builtins.stats.design_matrix import Design, design_matrix, design_of_model
 from rlike_builtins.stats.linear_model import LinearModel, effect_names, qr_component
 from rlike_builtins.stats.log_likelihood import log_likelihood
 from rlike_builtins.stats.missing_values import pad_excluded
@@ -70,7 +71,9 @@ def fit_design(
         "residuals": double(residuals, **y.attrs),
         "effects": _by_response(fit.effects, effect_names(fit.qr, names), y) if names else None,
         "rank": fit.rank,
-        "fitted.values": double(response - residuals, **y.attrs),
+        "fitted.values": double(
+            response - residuals, **drop_attrs(y, *["names"] * inherits(y, "ts"))
+        ),
         "assign": integer(design.assign) if design.assign.size else None,
         "qr": qr_component(fit.qr, replace(design, rows=rows), tol) if names else None,
         "df.residual": fit.df_residual,
@@ -99,6 +102,14 @@ def numeric_response(frame: ModelFrame) -> Vector:
         warning('using type = "numeric" with a factor response will be ignored')
         response = with_attrs(response, levels=None, cls=None)
     return coerce(response, "double")
+
+
+def single_response(frame: ModelFrame) -> Vector:
+    """For methods that cannot take a matrix of responses."""
+    response = numeric_response(frame)
+    if is_matrix(response):
+        raise RError("the response must be a vector")
+    return response
 
 
 def linear_model(
@@ -320,7 +331,7 @@ def vcov_lm(model: Value, complete: bool) -> Value:
 def labels_lm(model: Value) -> list[str]:
     """The terms that have an estimated coefficient."""
     fit = LinearModel(model)
-    terms = dict.fromkeys(as_floats(field(model, "assign")).astype(int)[fit.kept].tolist())
+    terms = dict.fromkeys(design_of_model(model).assign[fit.kept].tolist())
     return [fit.terms.labels[term - 1] for term in terms if term]
 
 

@@ -116,7 +116,7 @@ class _Diagnostics:
         curves = np.sqrt(np.outer(self.cook_levels, self.cases.fit.rank * (1 - grid) / grid))
         for curve in (*curves, *-curves):
             call("lines", grid, curve, **_CONTOUR)
-        spacing = {"x_intersp": 0.25, "y_intersp": 0.125}
+        spacing = {"x_intersp": 0.25, "y_intersp": 0.6}
         call(
             "legend",
             "bottomleft",

@@ -141,7 +141,7 @@ def predict_lm(
         table = at.by_case(
             np.column_stack([centre, centre - margin, centre + margin]), ["fit", "lwr", "upr"]
         )
-        named = at.is_new or at.fit.is_weighted
+        named = (at.is_new or at.fit.is_weighted) and centre.size > 1
         parts = {
             "fit": at.by_case(centre) if interval == "none" else table,
             "se.fit": at.by_case(np.sqrt(spread)) if named else at.padded(double(np.sqrt(spread))),

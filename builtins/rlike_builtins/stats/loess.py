@@ -31,7 +31,7 @@ from rlike.values import (
     r_list,
     with_attrs,
 )
-from rlike_builtins.stats.lm import DIGITS, numeric_response
+from rlike_builtins.stats.lm import DIGITS, single_response
 from rlike_builtins.stats.model_frame import ModelFrame, frame_of_call, frame_of_new_data
 from rlike_builtins.stats.model_tools import (
     call_text,
@@ -110,7 +110,7 @@ def loess(
     41.20523
     """
     frame = frame_of_call(ctx, "weights")
-    x, y = _predictors(frame), numeric_response(frame)
+    x, y = _predictors(frame), single_response(frame)
     if degree not in (0, 1, 2):
         raise RError("'degree' must be 0, 1 or 2")
     if not (len(x) and np.isfinite(x).all() and np.isfinite(y.data).all()):
@@ -122,6 +122,8 @@ def loess(
     shape = {"span": span, "degree": degree, "normalize": normalize, "family": family}
     settings = r_list({**shape, **limits, "iterations": iterations})
     divisor = _trimmed_deviations(x) if normalize and x.shape[1] > 1 else np.ones(x.shape[1])
+    if not (divisor > 0).all():
+        raise RError("NA/NaN/Inf in foreign function call (arg 2)")
     weights = np.ones(len(x)) if frame.weights is None else frame.weights
     fit = fit_loess(
         _surface(x / divisor, weights, settings),
@@ -231,7 +233,7 @@ _SMOOTH = 'span = 2/3, degree = 1, family = c("symmetric", "gaussian")'
 def loess_smooth(x: Value, y: Value, span: float, degree: int, family: Family, count: int) -> Value:
     """A robust local regression of `y` on `x`, at evenly spaced points."""
     xs, ys = complete_pairs(x, y)
-    if xs.size == 0:
+    if xs.size == 0 or not np.isfinite([xs, ys]).all():
         raise RError("invalid 'x'")
     surface = LocalSurface(xs[:, None], np.ones(xs.size), span, degree)
     robustness = fit_loess(surface, ys, 4 if family == "symmetric" else 1).robustness

@@ -280,6 +280,8 @@ def frame_of_call(ctx: Context, *extras: str, drop_levels: bool = False) -> Mode
     given = forced(ctx.argument("data"))
     data = None if given is MISSING else plain_data(given)
     formula = forced(ctx.argument("formula"))
+    if inherits(formula, "lm") and given is MISSING:
+        return frame_of_model(formula)
     if formula is MISSING or inherits(formula, "data.frame"):
         data = data if formula is MISSING else formula
         if attr(data, "terms") is not None:

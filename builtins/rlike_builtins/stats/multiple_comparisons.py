@@ -124,7 +124,7 @@ def pairwise_t_test(
 
     def test(i: int, j: int) -> float:
         if pooled:
-            variance = np.average(variances, weights=sizes - 1) * (1 / sizes[i] + 1 / sizes[j])
+            variance = variances @ (sizes - 1) / (sizes - 1).sum() * (1 / sizes[i] + 1 / sizes[j])
             ratio = (means[i] - means[j]) / np.sqrt(variance)
             return tail_area(Student((sizes - 1).sum()), ratio, alternative)
         result = call(

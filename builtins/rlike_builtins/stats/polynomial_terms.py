@@ -102,12 +102,16 @@ def make_prediction_call() -> None:
 
 @builtin("makepredictcall.default(var, call)")
 def prediction_call(variable: Value, made_by: Value) -> Value:
-    """Calls of `poly` and `scale` get the constants that they found; others stay as they are."""
+    """Calls of `poly`, `scale`, `bs` and `ns` get the constants that they found."""
     if not isinstance(made_by, Call):
         return made_by
     name = deparse(made_by.fn).rpartition("::")[2]
     if name in ("poly", "polym") and attr(variable, "coefs") is not None:
         return with_arguments(made_by, {"coefs": attr(variable, "coefs")})
+    if name in ("bs", "ns") and attr(variable, "knots") is not None:
+        parts = ["degree"] * (name == "bs") + ["knots", "Boundary.knots", "intercept"]
+        fixed = {part: attr(variable, part) for part in parts}
+        return with_arguments(Call(made_by.fn, made_by.args[:1]), fixed)
     if name == "scale":
         found: dict[str, Value] = {
             part: attr(variable, f"scaled:{part}") or False for part in ("center", "scale")

@@ -258,7 +258,7 @@ def _friedman(table: Floats, data_name: str) -> Value:
 
 
 def _block_table(y: Value, groups: Value, blocks: Value) -> Floats:
-    if not length(y) == length(groups) == length(blocks):
+    if not 0 < length(y) == length(groups) == length(blocks):
         raise RError("'y', 'groups' and 'blocks' must have the same length")
     rows, columns = (as_ints(call("factor", side)) - 1 for side in (blocks, groups))
     if min(rows.min(), columns.min()) < 0:

@@ -19,6 +19,7 @@ from rlike.values import (
     box,
     inherits,
     is_list,
+    is_matrix,
     length,
     type_of,
 )
@@ -73,7 +74,7 @@ class Groups:
     @staticmethod
     def of_formula(ctx: Context) -> Groups:
         frame = frame_of_call(ctx)
-        if not frame.terms.has_response or len(frame.columns) > 2:
+        if not frame.terms.has_response or len(frame.columns) > 2 or is_matrix(frame.response):
             raise RError("'formula' missing or incorrect")
         response, *groups = frame.columns.values()
         samples = split_by(_numbers(response), groups[0]) if groups else {"": sample(response)}

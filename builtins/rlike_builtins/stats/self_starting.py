@@ -96,7 +96,8 @@ def initial_values(formula: Call, data: Value) -> Value:
         columns = basis(nonlinear)
         return least_squares(columns, y).rss if np.isfinite(columns).all() else math.inf
 
-    fit = gauss_newton(separable(basis, y), min(map(np.array, shape.guesses(x, y)), key=misfit))
+    start = min(map(np.array, shape.guesses(x, y)), key=misfit)
+    fit = gauss_newton(separable(basis, y), start, tol=3e-6)
     if fit.code:
         raise RError(fit.message)
     linear = least_squares(basis(fit.par), y).coefficients

@@ -1,0 +1,1 @@
+"""The splines package: regression splines for use in model formulas."""
