@@ -31,7 +31,7 @@ from rlike_builtins.base.file_access import base_name, locate
 
 # Course files whose functions are built in.
 _BUNDLED_SOURCES = ("atipics2.r",)
-_DPUT_WIDTH = 70
+_DPUT_WIDTH = 60
 
 
 def _parsed(file: Value, encoding: str = "") -> list[Value]:

@@ -157,15 +157,6 @@ def as_table(x: Vector) -> Vector:
     return with_attrs(x, names=None, dim=integer(dim), dimnames=dimnames, cls="table")
 
 
-@builtin("t.table(x)")
-def transpose(ctx: Context, x: Value) -> Value:
-    """The transpose of a table. One of a single factor becomes a row, and keeps its title."""
-    result, titles = ctx.next_method(), names_of(attr(x, "dimnames"))
-    if titles is None or len(titles) != 1:
-        return result
-    return with_attrs(result, dimnames=with_attrs(attr(result, "dimnames"), names=["", *titles]))
-
-
 @builtin("`[.table`(x, ...)")
 def extract(x: Value, indices: LazyDots) -> Value:
     """Cells of a table. A part that still has dimensions is a table too."""

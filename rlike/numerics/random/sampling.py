@@ -1,11 +1,15 @@
 """Drawing indices, with or without replacement and weights. Indices count from 0."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from rlike.numerics.arrays import Floats, Ints
 from rlike.numerics.errors import NumericsError
+from rlike.numerics.random.sampler import BLOCK
 from rlike.numerics.random.stream import UniformStream
 
+_FEW = 8
 _HUGE_POPULATION = 10**7
 _MANY_LIKELY_ITEMS = 200
 
@@ -24,19 +28,23 @@ def index_below(stream: UniformStream, population: int, rounding: bool) -> int:
             return index
 
 
+def _candidates(stream: UniformStream, population: int, count: int) -> Ints:
+    """The next tries of `index_below`. Callers ask for no more than they are sure to need."""
+    bits = (population - 1).bit_length()
+    pieces = (stream.take(count * (bits // 16 + 1)) * 65536).astype(np.int64)
+    candidates = np.zeros(count, dtype=np.int64)
+    for piece in pieces.reshape(count, -1).T:
+        candidates = candidates << 16 | piece
+    return candidates & ((1 << bits) - 1)
+
+
 def with_replacement(stream: UniformStream, population: int, size: int, rounding: bool) -> Ints:
     if rounding:
         return (population * stream.take(size)).astype(np.int64)
-    bits = (population - 1).bit_length()
     chosen = np.empty(size, dtype=np.int64)
     done = 0
-    while size - done > 8:
-        # No more candidates than places left, so that none is drawn in vain.
-        pieces = (stream.take((size - done) * (bits // 16 + 1)) * 65536).astype(np.int64)
-        candidates = np.zeros(size - done, dtype=np.int64)
-        for piece in pieces.reshape(size - done, -1).T:
-            candidates = candidates << 16 | piece
-        candidates &= (1 << bits) - 1
+    while size - done > _FEW:
+        candidates = _candidates(stream, population, size - done)
         accepted = candidates[candidates < population]
         chosen[done : done + accepted.size] = accepted
         done += accepted.size
@@ -44,19 +52,34 @@ def with_replacement(stream: UniformStream, population: int, size: int, rounding
     return chosen
 
 
+def _places(stream: UniformStream, population: int, size: int, rounding: bool) -> Iterator[int]:
+    """An index below the population, then one below one less, and so on."""
+    left, end = population, population - size
+    while left > end:
+        # So many are drawn before the indices need one bit fewer.
+        batch = min(left - max(end, 1 << (left - 1).bit_length() >> 1), BLOCK)
+        if rounding or batch <= _FEW:
+            tries = [index_below(stream, left, rounding)]
+        else:
+            tries = _candidates(stream, left, batch).tolist()
+        for place in tries:
+            if place < left:
+                yield place
+                left -= 1
+
+
 def without_replacement(stream: UniformStream, population: int, size: int, rounding: bool) -> Ints:
+    chosen = np.empty(size, dtype=np.int64)
     if population > _HUGE_POPULATION and size <= population / 2:
         distinct: dict[int, None] = {}
         while len(distinct) < size:
             distinct[index_below(stream, population, rounding)] = None
-        return np.array(list(distinct), dtype=np.int64)
-    moved: dict[int, int] = {}  # the last item of the urn fills each place that is emptied
-    chosen = []
-    for left in range(population, population - size, -1):
-        place = index_below(stream, left, rounding)
-        chosen.append(moved.get(place, place))
-        moved[place] = moved.get(left - 1, left - 1)
-    return np.array(chosen, dtype=np.int64)
+        chosen[:] = list(distinct)
+        return chosen
+    urn, drawn = np.arange(population).data, chosen.data
+    for k, place in enumerate(_places(stream, population, size, rounding)):
+        drawn[k], urn[place] = urn[place], urn[population - k - 1]
+    return chosen
 
 
 def normalised(weights: Floats, at_least_positive: int = 1) -> Floats:
