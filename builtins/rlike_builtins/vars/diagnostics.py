@@ -8,6 +8,7 @@ from rlike.numerics import residual_tests
 from rlike.numerics.distributions import ChiSquared, VarianceRatio
 from rlike.numerics.multivariate import diagnostics
 from rlike.runtime import Context, Dots, Strings, builtin, call, invalid, not_implemented, write
+from rlike.syntax import parse_one
 from rlike.values import (
     RError,
     Value,
@@ -20,9 +21,14 @@ from rlike.values import (
     with_attrs,
 )
 from rlike_builtins.stats.htest import htest
-from rlike_builtins.stats.model_tools import components
+from rlike_builtins.stats.model_tools import call_text, components
 from rlike_builtins.stats.ts_values import Times, column_names, series
 from rlike_builtins.vars.fits import read_fit
+
+# The call that vars makes for each equation, which printing shows.
+_EFP_CALL = (
+    "efp(formula = formula, data = data, type = type, h = h, dynamic = dynamic, rescale = rescale)"
+)
 
 
 def _chi_squared(statistic: float, freedom: float, method: str, data: str) -> Value:
@@ -218,7 +224,7 @@ def stability(x: Value) -> Value:
         sums = double(np.cumsum(np.append(0.0, residuals)) / spread, names=rows)
         process = series(sums, Times(0.0, 1.0, size))
         parts = {"process": process, "type": "OLS-CUSUM", "type.name": "OLS-based CUSUM test"}
-        processes[name] = r_list(parts, cls="efp")
+        processes[name] = r_list(parts | {"call": parse_one(_EFP_CALL)}, cls="efp")
     return r_list(
         {"stability": processes, "names": fit.names, "K": len(fit.names)}, cls="varstabil"
     )
@@ -235,4 +241,5 @@ def print_varstabil(x: Value) -> Value:
 def print_efp(x: Value) -> Value:
     """Name a fluctuation process."""
     write(f"\nEmpirical Fluctuation Process: {field(x, 'type.name')} \n\n")
+    write(f"Call: {call_text(field(x, 'call'))}\n\n")
     return x

@@ -25,3 +25,4 @@ round(stability(fit)$stability$front$process[1:4], 4)
 ahead <- forecast::forecast(fit, h = 2)
 ahead
 round(forecast::accuracy(ahead$forecast$rear), 4)
+stability(fit)
