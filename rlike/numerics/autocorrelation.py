@@ -112,7 +112,8 @@ def portmanteau(x: Floats, lag: int, ljung: bool = True) -> Floats:
     n = int(np.count_nonzero(~np.isnan(x)))
     squares = np.full(lag, np.nan)
     known = min(lag, len(x) - 1)
-    squares[:known] = autocorrelations(x, known)[1:] ** 2
+    if known > 0:
+        squares[:known] = autocorrelations(x, known)[1:] ** 2
     if not ljung:
         return n * np.cumsum(squares)
     with np.errstate(invalid="ignore", divide="ignore"):

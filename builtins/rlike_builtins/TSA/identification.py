@@ -154,6 +154,8 @@ def box_cox_ar(
     """
     if not (len(y) and (y > 0).all()):
         raise RError("Data values must be positive")
+    if not (len(powers) and np.isfinite(powers).all()):
+        raise invalid("lambda")
     y = y / (y.max() + 1)
     order = field(call("ar", np.log(y), method="mle"), "order")
 

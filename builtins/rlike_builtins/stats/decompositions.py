@@ -188,8 +188,10 @@ def print_stl(x: Value, dots: Dots) -> Value:
 @builtin("summary.stl(object, digits = getOption('digits'), ...)", visible=False)
 def summary_stl(fit: Value, digits: int, dots: Dots) -> Value:
     """Show the size of each component, the robustness weights and the settings."""
-    _write_call(fit)
     components, weights = field(fit, "time.series"), field(fit, "weights")
+    if column_names(components) is None:
+        raise invalid("object")
+    _write_call(fit)
     write("\n Time.series components:\n")
     call("print", call("summary", components, dots, digits=digits))
     write(" IQR:\n")

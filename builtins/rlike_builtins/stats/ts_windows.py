@@ -15,6 +15,7 @@ from rlike.runtime import (
     call,
     call_function,
     generic,
+    invalid,
 )
 from rlike.values import (
     MISSING,
@@ -81,6 +82,8 @@ def window(
     eps: float,
 ) -> Vector:
     """The window of a plain vector carries `tsp` but is no series."""
+    if not 0 <= eps < 1:
+        raise invalid("ts.eps")
     times = times_of(has_tsp(x))
     step = _thinning(times.frequency, frequency, deltat, eps)
     rows = _window_rows(times, start, end, extend, eps)[::step]

@@ -36,7 +36,10 @@ _PER_YEAR = {"yearmon": 12, "yearqtr": 4}
 
 
 def _kind(*values: Value) -> str:
-    return next(name for value in values for name in explicit_class(value) if name in _PER_YEAR)
+    kinds = [name for value in values for name in explicit_class(value) if name in _PER_YEAR]
+    if not kinds:
+        raise RError('an argument of class "yearmon" or "yearqtr" is needed')
+    return kinds[0]
 
 
 def _periods(years: Floats, kind: str, names: Value = None) -> Vector:

@@ -146,9 +146,11 @@ def merge(
 
 
 @builtin("rbind.zoo(..., deparse.level = 1)", aliases="c.zoo", ignores="deparse.level")
-def end_to_end(arguments: Dots) -> Vector:
+def end_to_end(arguments: Dots) -> Value:
     """One series from several that have no time in common."""
     parts = [Ordered.of(value) for value in arguments.values if value is not None]
+    if not parts:
+        return None
     index = joined([part.index for part in parts])
     if duplicated_mask(bare(index)).any():
         raise RError("indexes overlap")
