@@ -2,7 +2,7 @@
 
 Byrd, Lu, Nocedal and Zhu, SIAM J. Sci. Comput. 16 (1995). SciPy has the 2011 revision, whose
 projected subspace step takes another path. The problems met here have few parameters, so the
-quadratic model is kept as a dense matrix.
+Cauchy point is found with the quadratic model as a dense matrix.
 """
 
 import math
@@ -43,6 +43,15 @@ class _Iterate:
     x: Floats
     value: float
     gradient: Floats
+
+
+@dataclass
+class _Pair:
+    """A step and the change in gradient over it. See `_newton_step` for `overlooked`."""
+
+    move: Floats
+    change: Floats
+    overlooked: bool = False
 
 
 @dataclass
@@ -116,11 +125,11 @@ def lbfgsb(
         return BoundedMinimum(start, 0.0, 0, *_INFEASIBLE)
     problem = _Problem(objective, gradient, low, high, steps)
     here = problem.at(np.clip(start, low, high))
-    pairs: deque[tuple[Floats, Floats]] = deque(maxlen=memory)
+    pairs: deque[_Pair] = deque(maxlen=memory)
     outcome = _SMALL_GRADIENT
     iteration = 0
     while problem.projected_gradient_norm(here) > pgtol:
-        there = _descend(problem, here, _model_hessian(pairs, start.size), iteration == 0)
+        there = _descend(problem, here, pairs, iteration == 0)
         if there is None:
             if not pairs:
                 outcome = _NO_DESCENT
@@ -141,17 +150,20 @@ def lbfgsb(
             break
         move, change = here.x - previous.x, here.gradient - previous.gradient
         if move @ change > -_EPSILON * (move @ previous.gradient):
-            pairs.append((move, change))
+            pairs.append(_Pair(move, change))
     return BoundedMinimum(here.x, here.value, problem.evaluations, *outcome)
 
 
-def _model_hessian(pairs: Sequence[tuple[Floats, Floats]], size: int) -> Floats:
+def _scale(pair: _Pair) -> float:
+    return float((pair.change @ pair.change) / (pair.move @ pair.change))
+
+
+def _model_hessian(pairs: Sequence[_Pair], size: int) -> Floats:
     """BFGS updates, oldest first, of an identity scaled to the newest pair."""
     hessian = np.eye(size)
     if pairs:
-        move, change = pairs[-1]
-        hessian *= (change @ change) / (move @ change)
-    for move, change in pairs:
+        hessian *= _scale(pairs[-1])
+    for move, change in ((pair.move, pair.change) for pair in pairs):
         image = hessian @ move
         hessian += np.outer(change, change / (move @ change))
         hessian -= np.outer(image, image / (move @ image))
@@ -178,21 +190,47 @@ def _cauchy_point(problem: _Problem, at: _Iterate, hessian: Floats) -> tuple[Flo
     return problem.advance(at.x, downhill, time), breaks > time
 
 
-def _model_minimum(problem: _Problem, at: _Iterate, hessian: Floats) -> Floats:
+def _newton_step(pairs: Sequence[_Pair], free: Bools, residual: Floats) -> Floats:
+    """The model's Newton step in the free variables, by the compact form of section 5.1.
+
+    R's version of the method overlooks a pair's products with earlier ones if no variable was free
+    just after it was stored. The system is then usually indefinite, which restarts the search.
+    Fits that begin by running into a corner of the box depend on that for their digits.
+    """
+    s, y = (np.array(side) for side in zip(*((pair.move, pair.change) for pair in pairs)))
+    theta, fixed = _scale(pairs[-1]), ~free
+    lost = np.array([[pair.overlooked] for pair in pairs])
+    lost_ss = np.tril(lost * (s @ s.T))
+    ss = theta * (s[:, fixed] @ s[:, fixed].T - lost_ss - np.tril(lost_ss, -1).T)
+    sy = np.tril(~lost * (s @ y.T), -1) - s[:, free] @ y[:, free].T
+    yy = np.diag((s * y).sum(axis=1)) + y[:, free] @ y[:, free].T / theta
+    np.linalg.cholesky(ss + sy @ np.linalg.solve(yy, sy.T))
+    w = np.vstack([y, theta * s])[:, free]
+    middle = np.block([[-yy, sy.T], [sy, ss]])
+    return -(residual + w.T @ np.linalg.solve(middle, w @ residual) / theta) / theta
+
+
+def _model_minimum(problem: _Problem, at: _Iterate, pairs: Sequence[_Pair]) -> Floats:
     """From the Cauchy point, a Newton step in the free variables, cut short at the box."""
+    hessian = _model_hessian(pairs, at.x.size)
     corner, free = _cauchy_point(problem, at, hessian)
+    if not pairs:
+        return corner
     if not free.any():
+        pairs[-1].overlooked = True
         return corner
     residual = at.gradient + hessian @ (corner - at.x)
     direction = np.zeros(corner.size)
-    direction[free] = np.linalg.solve(hessian[np.ix_(free, free)], -residual[free])
+    direction[free] = _newton_step(pairs, free, residual[free])
     return problem.advance(corner, direction, min(1.0, problem.room(corner, direction).min()))
 
 
-def _descend(problem: _Problem, at: _Iterate, hessian: Floats, first: bool) -> _Iterate | None:
+def _descend(
+    problem: _Problem, at: _Iterate, pairs: Sequence[_Pair], first: bool
+) -> _Iterate | None:
     """One line search towards the model's minimum; None if it fails."""
     try:
-        target = _model_minimum(problem, at, hessian)
+        target = _model_minimum(problem, at, pairs)
     except np.linalg.LinAlgError:
         return None
     direction = target - at.x

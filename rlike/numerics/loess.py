@@ -59,6 +59,12 @@ class LocalSurface:
     degree: int = 2
     cell: float | None = 0.2
 
+    def __post_init__(self) -> None:
+        if self.degree not in (0, 1, 2):
+            raise NumericsError("'degree' must be 0, 1 or 2")
+        if not 0 < self.span < math.inf:
+            raise NumericsError("span is too small")
+
     def values(self, y: Floats, at: Floats) -> Floats:
         """The smooth of `y` at each row of `at`; NaN where that would extrapolate the tree."""
         if self.cell is None:

@@ -27,7 +27,7 @@ class Recurrence:
 
 def orthogonal_polynomials(x: Floats, degree: int) -> tuple[Floats, Recurrence]:
     """The polynomials at `x`, and the recurrence that gives them elsewhere."""
-    centre = x.mean()
+    centre = x.mean(dtype=np.longdouble).astype(float) if x.size else 0.0
     qr = householder_qr(np.vander(x - centre, degree + 1, increasing=True))
     if degree >= np.unique(x).size or qr.rank < degree:
         raise NumericsError("'degree' must be less than number of unique points")

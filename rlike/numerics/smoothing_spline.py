@@ -75,6 +75,8 @@ class SplineSmoother:
     def at_penalty(self, penalty: float) -> SmoothingSpline:
         from scipy.linalg import cho_solve, solve_triangular
 
+        if not 0 <= penalty < np.inf:
+            raise NumericsError("smoothing parameter value too small or too large")
         try:
             factor = np.linalg.cholesky(self._gram + penalty * self._roughness)
         except np.linalg.LinAlgError:

@@ -27,6 +27,7 @@ from rlike.values import (
     to_r,
 )
 from rlike_builtins.stats.bound_functions import bound_function
+from rlike_builtins.stats.covariance import sample_variance
 from rlike_builtins.stats.log_likelihood import log_likelihood
 from rlike_builtins.stats.model_tools import (
     floats_of,
@@ -44,18 +45,18 @@ def _centre_and_spread(x: Floats, *names: str) -> dict[str, float]:
 def _weibull_start(x: Floats) -> dict[str, float]:
     if (x <= 0).any():
         raise RError("Weibull values must be > 0")
-    shape = 1.2 / np.log(x).std(ddof=1)
+    shape = 1.2 / np.sqrt(sample_variance(np.log(x)))
     return {"shape": shape, "scale": np.exp(np.log(x).mean() + 0.572 / shape)}
 
 
 def _gamma_start(x: Floats) -> dict[str, float]:
     if (x < 0).any():
         raise RError("gamma values must be >= 0")
-    return {"shape": x.mean() ** 2 / x.var(ddof=1), "rate": x.mean() / x.var(ddof=1)}
+    return {"shape": x.mean() ** 2 / sample_variance(x), "rate": x.mean() / sample_variance(x)}
 
 
 def _negative_binomial_start(x: Floats) -> dict[str, float]:
-    excess = x.var(ddof=1) - x.mean()
+    excess = sample_variance(x) - x.mean()
     return {"size": x.mean() ** 2 / excess if excess > 0 else 100.0, "mu": x.mean()}
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rlike.runtime import Dots, Floats, builtin, call, match_arg
+from rlike.runtime import Dots, Floats, builtin, call, invalid, match_arg
 from rlike.values import RError, Value, as_floats
 
 _RULES = {"scott": "nclass.scott", "freedman-diaconis": "nclass.FD", "fd": "nclass.FD"}
@@ -14,10 +14,13 @@ def _breaks(x: Floats, bins: Value, width: float | None, origin: float | None) -
     if width is None:
         if isinstance(bins, str):
             bins = call(_RULES[match_arg(bins.lower(), list(_RULES))], x)
-        width = np.diff(as_floats(call("pretty", x, bins)))[0]
+        ticks = as_floats(call("pretty", x, bins))
+        width = ticks[1] - ticks[0] if ticks.size > 1 else 0.0
     if not width > 0:
         raise RError("'h' must be strictly positive")
     origin = -width / 1000 if origin is None else origin
+    if not math.isfinite(origin):
+        raise invalid("x0")
     first, last = math.floor((x.min() - origin) / width), math.ceil((x.max() - origin) / width)
     return origin + width * np.arange(first, last + 1)
 
@@ -46,7 +49,7 @@ def truehist(
     if x.size == 0:
         raise RError("'data' has no finite values")
     breaks = _breaks(x, bins, width, origin) if breaks is None else breaks
-    if (np.diff(breaks) <= 0).any():
+    if breaks.size < 2 or not (np.diff(breaks) > 0).all():
         raise RError("'breaks' must be strictly increasing")
     if x.min() < breaks[0] or x.max() > breaks[-1]:
         raise RError("'breaks' do not cover the data")

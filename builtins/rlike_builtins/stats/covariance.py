@@ -93,16 +93,16 @@ def variance(x: Value, y: Value, na_rm: bool, use: str | None) -> Value:
             "  Use something like 'all(duplicated(x)[-1L])' to test for a constant vector."
         )
     if y is None and use is None and not is_matrix(x):
-        return _sample_variance(as_floats(x), na_rm)
+        return float(sample_variance(as_floats(x), na_rm))
     return _between(x, y, use or ("na.or.complete" if na_rm else "everything"), "pearson", False)
 
 
-def _sample_variance(values: Floats, na_rm: bool) -> float:
+def sample_variance(values: Floats, na_rm: bool = False) -> float:
     known = values[~np.isnan(values)]
     if known.size < 2 or (known.size < values.size and not na_rm):
         return NA_REAL
     centred = known - float(known.sum(dtype=np.longdouble) / known.size)
-    return float(np.square(centred).sum(dtype=np.longdouble) / (known.size - 1))
+    return np.float64(np.square(centred).sum(dtype=np.longdouble) / (known.size - 1))
 
 
 @builtin("sd(x, na.rm = FALSE)")
@@ -114,7 +114,7 @@ def standard_deviation(x: Value, na_rm: bool) -> float:
     """
     if inherits(x, "factor"):
         variance(x, None, na_rm, None)
-    spread = _sample_variance(as_floats(x), na_rm)
+    spread = sample_variance(as_floats(x), na_rm)
     return spread if math.isnan(spread) else math.sqrt(spread)
 
 

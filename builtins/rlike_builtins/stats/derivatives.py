@@ -5,7 +5,7 @@ from typing import TypeGuard
 
 import numpy as np
 
-from rlike.runtime import Strings, builtin, session
+from rlike.runtime import Strings, builtin, invalid, session
 from rlike.syntax import deparse
 from rlike.values import (
     MISSING,
@@ -23,6 +23,7 @@ from rlike.values import (
     coerce,
     double,
     inherits,
+    integer,
     is_list,
     length,
     make_call,
@@ -178,11 +179,13 @@ def derivative(expr: Value, name: str) -> Value:
 def with_derivatives(value: Vector, gradient: Vector, hessian: Value) -> Value:
     """The work behind `deriv`: attach the derivatives, each recycled to the value's length."""
     names = attr(gradient, "names")
+    if names is None:
+        raise invalid("gradient")
 
     def table(parts: Value, order: int) -> Value:
         cells = np.hstack([recycle(as_floats(part), length(value)) for part in box(parts).data])
         shape = [length(value), *[length(gradient)] * order]
-        return double(cells, dim=shape, dimnames=r_list([None, *[names] * order]))
+        return double(cells, dim=integer(shape), dimnames=r_list([None, *[names] * order]))
 
     return with_attrs(value, gradient=table(gradient, 1), hessian=hessian and table(hessian, 2))
 

@@ -1,7 +1,9 @@
 """Family objects: the error distribution and the link of a generalised linear model."""
 
+from typing import Literal
+
 from rlike.numerics.glm_families import DISTRIBUTIONS, LINKS, Distribution, Link
-from rlike.runtime import Floats, as_function, builtin, call, not_implemented, write
+from rlike.runtime import Floats, as_function, builtin, call, match_arg, not_implemented, write
 from rlike.syntax import deparse
 from rlike.values import (
     MISSING,
@@ -16,6 +18,7 @@ from rlike.values import (
     double,
     field,
     r_list,
+    recycle,
 )
 from rlike_builtins.stats.bound_functions import bound_function
 
@@ -32,14 +35,17 @@ _DEFAULT_LINKS = {
 
 
 def distribution_of(family: Value) -> Distribution:
-    name = as_string(field(family, "family"))
+    return _named(as_string(field(family, "family")))
+
+
+def _named(name: str) -> Distribution:
     if name not in _DEFAULT_LINKS:
         raise not_implemented(f"the family '{name}'")
     return DISTRIBUTIONS[name.removeprefix("quasi")]
 
 
 def link_of(family: Value) -> Link:
-    return LINKS[as_string(field(family, "link"))]
+    return LINKS[match_arg(field(family, "link"), list(LINKS))]
 
 
 def as_family(given: Value, env: Environment) -> Value:
@@ -51,21 +57,21 @@ def as_family(given: Value, env: Environment) -> Value:
 
 
 @builtin(".applyLink(x, link, part)")
-def apply_link(x: Vector, link: str, part: str) -> Value:
+def apply_link(x: Vector, link: str, part: Literal["apply", "inverse", "slope"]) -> Value:
     """The work behind a family's `linkfun`, `linkinv` and `mu.eta`."""
-    return double(getattr(LINKS[link], part)(as_floats(x)), **x.attrs)
+    return double(getattr(LINKS[match_arg(link, list(LINKS))], part)(as_floats(x)), **x.attrs)
 
 
 @builtin(".familyVariance(mu, family)")
 def family_variance(mu: Vector, name: str) -> Value:
     """The work behind a family's `variance`."""
-    return double(DISTRIBUTIONS[name].variance(as_floats(mu)), **mu.attrs)
+    return double(_named(name).variance(as_floats(mu)), **mu.attrs)
 
 
 @builtin(".familyDeviance(y, mu, wt, family)")
 def family_deviance(y: Floats, mu: Floats, weights: Floats, name: str) -> Floats:
     """The work behind a family's `dev.resids`."""
-    return weights * DISTRIBUTIONS[name].unit_deviance(y, mu)
+    return recycle(weights, y.size) * _named(name).unit_deviance(y, recycle(mu, y.size))
 
 
 def _link_functions(link: str) -> dict[str, Value]:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from rlike.numerics.irls import GlmFit, Response, fit_glm
-from rlike.runtime import Context, Dots, Floats, builtin, call, write
+from rlike.runtime import Context, Dots, Floats, builtin, call, invalid, write
 from rlike.syntax import deparse
 from rlike.values import (
     MISSING,
@@ -77,6 +77,8 @@ def _proportions(y: Value, weights: Floats, exact: bool) -> tuple[Floats, Floats
 def _response(y: Value, weights: Floats | None, offset: Floats | None, family: Value) -> Response:
     name, values = as_string(field(family, "family")), as_matrix(y)[:, 0]
     weights = np.ones(values.size) if weights is None else weights
+    if weights.size != values.size:
+        raise invalid("weights")
     if (weights < 0).any():
         raise RError("negative weights not allowed")
     if name.endswith("binomial"):
@@ -88,6 +90,11 @@ def _response(y: Value, weights: Floats | None, offset: Floats | None, family: V
     elif name == "inverse.gaussian" and (values <= 0).any():
         raise RError("positive values only are allowed for the 'inverse.gaussian' family")
     offset = np.zeros(values.size) if offset is None else offset
+    if offset.size != values.size:
+        raise RError(
+            f"number of offsets is {offset.size} should equal {values.size} "
+            "(number of observations)"
+        )
     return Response(values, weights, offset, distribution_of(family), link_of(family))
 
 

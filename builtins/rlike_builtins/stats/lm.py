@@ -226,6 +226,8 @@ def least_squares_fit(x: Value, y: Vector, wt: Floats | None, intercept: bool, t
         raise RError(
             f"'X' matrix has {len(values)} cases (rows), 'Y' has {len(response)} cases (rows)"
         )
+    if wt is not None and wt.size != len(values):
+        raise RError("number of weights must equal the number of responses")
     count = values.shape[1]
     names = column_names(x) or (["X"] if count == 1 else [f"X{i + 1}" for i in range(count)])
     if intercept:

@@ -35,7 +35,7 @@ from rlike.values import (
     subset,
     warning,
 )
-from rlike_builtins.stats.covariance import correlations_from
+from rlike_builtins.stats.covariance import correlations_from, sample_variance
 from rlike_builtins.stats.htest import upper_tail
 from rlike_builtins.stats.linear_model import LinearModel
 from rlike_builtins.stats.lm import DIGITS
@@ -100,7 +100,7 @@ def summary_lm(model: Value, correlation: bool, symbolic: bool) -> Value:
     [1] 0.6510794
     """
     fit, fitted = LinearModel(model), floats_of(model, "fitted.values")
-    if fit.variance < (fitted.mean() ** 2 + fitted.var(ddof=1)) * 1e-30:
+    if fit.variance < (fitted.mean() ** 2 + sample_variance(fitted)) * 1e-30:
         warning("essentially perfect fit: summary may be unreliable")
     residuals = box(field(model, "residuals"))
     unscaled = fit.covariance_matrix(1.0, complete=False)

@@ -111,12 +111,10 @@ def loess(
     """
     frame = frame_of_call(ctx, "weights")
     x, y = _predictors(frame), single_response(frame)
-    if degree not in (0, 1, 2):
-        raise RError("'degree' must be 0, 1 or 2")
     if not (len(x) and np.isfinite(x).all() and np.isfinite(y.data).all()):
         raise RError("NA/NaN/Inf in foreign function call (arg 1)" if len(x) else "invalid 'x'")
     if target is not None and ctx.missing("span"):
-        span = 1.2 * math.comb(x.shape[1] + degree, degree) / target
+        span = 1.2 * math.comb(x.shape[1] + max(degree, 0), x.shape[1]) / target
     limits = fields(call("loess.control", dots)) | fields(control)
     iterations = as_int(limits["iterations"]) if family == "symmetric" else 1
     shape = {"span": span, "degree": degree, "normalize": normalize, "family": family}
@@ -237,7 +235,7 @@ def loess_smooth(x: Value, y: Value, span: float, degree: int, family: Family, c
         raise RError("invalid 'x'")
     surface = LocalSurface(xs[:, None], np.ones(xs.size), span, degree)
     robustness = fit_loess(surface, ys, 4 if family == "symmetric" else 1).robustness
-    grid = np.linspace(xs.min(), xs.max(), count)
+    grid = np.linspace(xs.min(), xs.max(), max(count, 1))
     return r_list({"x": grid, "y": replace(surface, weights=robustness).values(ys, grid[:, None])})
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from rlike.numerics.distributions import Student, VarianceRatio
 from rlike.runtime import Context, Dots, Floats, builtin, generic
 from rlike.values import Missing, RError, Value, assign_field, field, inherits, integer, length
+from rlike_builtins.stats.covariance import sample_variance
 from rlike_builtins.stats.htest import (
     Alternative,
     chi_squared_result,
@@ -34,7 +35,7 @@ from rlike_builtins.stats.samples import (
 
 
 def mean_and_variance(values: Floats) -> tuple[float, float]:
-    return float(values.mean(dtype=np.longdouble)), np.float64(values.var(ddof=1))
+    return float(values.mean(dtype=np.longdouble)), sample_variance(values)
 
 
 def _centre_and_error(x: Floats, y: Floats | None, pooled: bool) -> tuple[float, float, float]:
@@ -47,7 +48,7 @@ def _centre_and_error(x: Floats, y: Floats | None, pooled: bool) -> tuple[float,
     if y.size < (1 if pooled else 2):
         raise RError("not enough 'y' observations")
     sizes, difference = np.array([x.size, y.size]), mean - mean_and_variance(y)[0]
-    variances = np.nan_to_num([variance, np.var(y, ddof=1)])
+    variances = np.nan_to_num([variance, sample_variance(y)])
     if not pooled:
         shares = variances / sizes
         return (
@@ -150,7 +151,7 @@ def _variance_and_df(x: Value, name: str) -> tuple[float, int]:
     values = values[np.isfinite(values)]
     if values.size < 2:
         raise RError(f"not enough '{name}' observations")
-    return np.float64(values.var(ddof=1)), values.size - 1
+    return sample_variance(values), values.size - 1
 
 
 @builtin(f"var.test.default(x, y, ratio = 1, {ALTERNATIVES}, conf.level = 0.95, ...)")

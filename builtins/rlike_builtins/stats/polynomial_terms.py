@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from rlike.numerics.orthogonal_polynomials import Recurrence, orthogonal_polynomials
-from rlike.runtime import Dots, Floats, builtin, generic
+from rlike.runtime import Dots, Floats, builtin, generic, invalid
 from rlike.syntax import deparse
 from rlike.values import (
     Call,
@@ -16,6 +16,7 @@ from rlike.values import (
     as_matrix,
     attr,
     box,
+    field,
     integer,
     length,
     matrix,
@@ -32,6 +33,8 @@ def _powers(x: Floats, degree: int, coefs: Value, raw: bool) -> tuple[Floats, Va
     if raw:
         return x[:, None] ** np.arange(1, degree + 1), None
     if coefs is not None:
+        if not degree <= length(field(coefs, "alpha")) == length(field(coefs, "norm2")) - 2:
+            raise invalid("coefs")
         return Recurrence(
             floats_of(coefs, "alpha")[:degree], floats_of(coefs, "norm2")[: degree + 2]
         )(x), coefs

@@ -22,6 +22,7 @@ from rlike.values import (
     length,
     warning,
 )
+from rlike_builtins.stats.covariance import sample_variance
 from rlike_builtins.stats.formula_terms import environment_of
 from rlike_builtins.stats.htest import (
     Alternative,
@@ -71,7 +72,7 @@ class _Wilcoxon:
             mean, variance = ranked.sum() / 2, ranked @ ranked / 4
         else:
             pairs = self.x.size * self.y.size
-            mean, variance = pairs / 2, pairs * ranked.var(ddof=1) / ranked.size
+            mean, variance = pairs / 2, pairs * sample_variance(ranked) / ranked.size
         nudges = {None: 0, "two.sided": np.sign(statistic - mean), "greater": 1, "less": -1}
         return (statistic - mean - nudges[correction] / 2) / np.sqrt(variance)
 
@@ -200,7 +201,7 @@ def wilcox_test_formula(ctx: Context, dots: Dots) -> Value:
 def _between_groups(scores: Floats, samples: list[Floats]) -> float:
     """The variation of the scores between the groups, in units of their overall variance."""
     parts = np.split(scores - scores.mean(), np.cumsum([part.size for part in samples])[:-1])
-    return sum(part.sum() ** 2 / part.size for part in parts) / scores.var(ddof=1)
+    return sum(part.sum() ** 2 / part.size for part in parts) / sample_variance(scores)
 
 
 def _kruskal(groups: Groups) -> Value:

@@ -23,6 +23,7 @@ from rlike.values import (
     length,
     type_of,
 )
+from rlike_builtins.stats.covariance import sample_variance
 from rlike_builtins.stats.model_frame import frame_of_call
 
 ALTERNATIVES = 'alternative = c("two.sided", "less", "greater")'
@@ -101,7 +102,7 @@ class Groups:
     def moments(self) -> tuple[Floats, Floats, Floats]:
         """The size, mean and variance of each group."""
         sizes, means, variances = np.transpose(
-            [(values.size, values.mean(), values.var(ddof=1)) for values in self.several()]
+            [(values.size, values.mean(), sample_variance(values)) for values in self.several()]
         )
         return sizes, means, variances
 

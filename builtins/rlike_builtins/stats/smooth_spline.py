@@ -74,7 +74,10 @@ class _Data:
 
 def _inner_knots(scaled: Floats, all_knots: Value, count: Value) -> Floats:
     if is_numeric(all_knots):
-        return as_floats(all_knots)
+        knots = as_floats(all_knots)
+        if knots.size < 2 or not ((np.diff(knots) > 0).all() and knots[0] <= 0 < 1 <= knots[-1]):
+            raise RError("numeric 'all.knots' must be strictly increasing and cover [0,1]")
+        return knots
     if is_true(all_knots):
         return scaled
     count = call(count, scaled.size) if isinstance(count, Function) else count
