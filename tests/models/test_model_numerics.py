@@ -121,11 +121,3 @@ def test_null_distributions():
     )
     assert ranks.rank_sum_probabilities(6, 7)[:11].sum() == approx(0.0687645688)
     assert independence_p_value(np.array([[3, 1, 4], [1, 5, 0], [2, 2, 6]])) == approx(0.0443137894)
-
-
-def test_a_search_that_runs_into_a_corner_restarts_as_in_r():
-    def steep(p):
-        return 1e4 * (math.exp(-30 * p[0] - 9 * p[1]) + 2 * p[0] ** 2 + (p[1] - p[0] / 2) ** 2)
-
-    found = lbfgsb(steep, np.array([0.6, 0.5]), 0.0, 1.0)
-    assert [*found.par, found.evaluations] == approx([0.111048419, 0.113455919, 30])

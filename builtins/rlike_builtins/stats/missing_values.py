@@ -42,7 +42,11 @@ def incomplete_rows(x: Value) -> Bools:
             np.logical_or.reduce(masks) if masks else np.zeros(length(attr(x, "row.names")), bool)
         )
     mask = na_mask(box(call("as.POSIXct", x) if is_list(x) else x))
-    return mask.reshape(dim_of(x) or (), order="F").any(axis=1) if is_matrix(x) else mask
+    return (
+        np.logical_or.reduce(mask.reshape(dim_of(x) or (), order="F"), axis=1)
+        if is_matrix(x)
+        else mask
+    )
 
 
 def omission(dropped: Bools, labels: list[str] | None, kind: str) -> Vector:

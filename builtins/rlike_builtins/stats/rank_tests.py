@@ -69,7 +69,7 @@ class _Wilcoxon:
         """The standardised statistic, corrected for continuity against this alternative."""
         statistic, ranked = self.ranks_at(shift)
         if self.y is None:
-            mean, variance = ranked.sum() / 2, ranked @ ranked / 4
+            mean, variance = ranked.sum() / 2, float(ranked @ ranked) / 4
         else:
             pairs = self.x.size * self.y.size
             mean, variance = pairs / 2, pairs * sample_variance(ranked) / ranked.size

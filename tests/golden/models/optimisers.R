@@ -20,3 +20,6 @@ for (bad in expression(
   optim(1:2, function(p) NA), optim(1:2, function(p) p), uniroot(exp, 0:1), optimize(sin, c(1, 1)),
   integrate(function(x) 1, 0, 1), integrate(function(x) 1 / x, 0, 1)
 )) cat(tryCatch(eval(bad), error = conditionMessage), "\n")
+# This search runs into a corner of its box twice, and must then restart.
+cornered <- HoltWinters(AirPassengers, gamma = 0.2)
+round(c(cornered$alpha, cornered$beta), 6)
