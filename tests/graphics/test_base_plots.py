@@ -140,6 +140,18 @@ def test_contours_lie_on_their_levels(draw):
     assert "1" in [text.label for text in page.data(Text)]
 
 
+def test_contour_labels_keep_apart(draw):
+    (page,) = draw("par(mfrow = c(2, 2)); contour(volcano)")
+    places = np.array([(text.x, text.y) for text in page.data(Text)])
+    distances = np.linalg.norm(places[:, None] - places, axis=2)[np.triu_indices(len(places), 1)]
+    assert len(places) > 8 and distances.min() > 0.18
+
+
+def test_abbreviated_parameters_reach_the_line(draw):
+    (page,) = draw("plot(lh, ty = 'o', lw = 4)")
+    assert page.data(Marks) and page.data(Lines)[0].stroke.width == 3
+
+
 def test_adding_to_no_plot_is_an_error(draw):
     with pytest.raises(RError, match="plot.new has not been called yet"):
         draw("lines(1:3)")

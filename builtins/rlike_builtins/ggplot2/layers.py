@@ -74,7 +74,9 @@ def make_layer(geom: str, stat: str, position: str, given: Mapping[str, Value]) 
         raise RError("`mapping` must be created by `aes()`", hint="Did you use `%>%` for `+`?")
     params = {standard_name(name): value for name, value in given.items() if name not in layer}
     if layer["position"] == "jitter":
-        amounts = {name: params.pop(name) for name in ("width", "height") if name in params}
+        amounts: dict[str, Value] = {
+            name: params.pop(name) for name in ("width", "height") if name in params
+        }
         layer["position"] = make_part("position_jitter", amounts, ["Position", "ggproto", "gg"])
     return r_list(
         {**layer, "params": r_list(params)}, cls=["LayerInstance", "Layer", "ggproto", "gg"]

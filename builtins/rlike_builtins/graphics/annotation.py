@@ -61,7 +61,9 @@ def _calendar_ticks(margin: Margin, source: Value) -> tuple[Floats, str]:
     return ticks[(ticks >= low) & (ticks <= high)], pattern
 
 
-def default_axis(canvas: Canvas, side: int, style: Style, source: Value = None) -> None:
+def default_axis(
+    canvas: Canvas, side: int, style: Style, source: Value = None, gap: float = math.nan
+) -> None:
     """An axis of round numbers, or of dates if `source` holds dates."""
     margin = Margin(canvas, side)
     if inherits(source, "Date", "POSIXt"):
@@ -70,7 +72,7 @@ def default_axis(canvas: Canvas, side: int, style: Style, source: Value = None) 
     else:
         at = canvas.ticks(margin.axis, style)
         labels = number_labels(at)
-    margins.draw_axis(margin, at, labels, style, Axis())
+    margins.draw_axis(margin, at, labels, style, Axis(gap=gap))
 
 
 def named_axis(
@@ -90,8 +92,8 @@ def draw_axes(
     """The two axes and the box, as far as `axes` and `frame.plot` ask for them."""
     style, axes = plot.style.for_frame(), plot.flag("axes", True)
     if axes:
-        default_axis(plot.canvas, BOTTOM, style, x_source)
-        default_axis(plot.canvas, LEFT, style, y_source)
+        default_axis(plot.canvas, BOTTOM, style, x_source, plot.number("xgap.axis"))
+        default_axis(plot.canvas, LEFT, style, y_source, plot.number("ygap.axis"))
     if plot.flag("frame.plot", axes and framed):
         margins.draw_box(plot.canvas, style)
 

@@ -36,16 +36,20 @@ def draw_contours(
 ) -> None:
     """Contour lines, each broken for its label where it runs straightest."""
     tracer = grid.tracer()
+    taken: list[Floats] = []
     for index, level in enumerate(levels):
         look = style.nth(index)
         for line in tracer.lines(level):
             points = canvas.place(*line.T)
             if labels and (label := pick(labels, index)):
-                points = _with_label(canvas, points, label, look)
+                points = _with_label(canvas, points, label, look, taken)
             draw.polyline(canvas, points, look)
 
 
-def _with_label(canvas: Canvas, points: Points, label: Label, style: Style) -> Points:
+def _with_label(
+    canvas: Canvas, points: Points, label: Label, style: Style, taken: list[Floats]
+) -> Points:
+    """Label a line away from the places `taken`, and give the line with a gap there."""
     font, ink = style.font(), style.colours()[0]
     width = label_size(label, font)[0] / POINTS_PER_INCH + 0.08
     walked = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
@@ -57,7 +61,13 @@ def _with_label(canvas: Canvas, points: Points, label: Label, style: Style) -> P
 
     starts = np.linspace(0.15, 0.85, 30) * (walked[-1] - width)
     chords = at(starts + width) - at(starts)
-    best = int(np.argmax(np.hypot(*chords.T)))
+    middles, straightness = at(starts + width / 2), np.hypot(*chords.T)
+    for place in taken:
+        straightness[np.hypot(*(middles - place).T) < 1.2 * width] = 0
+    best = int(np.argmax(straightness))
+    if not straightness[best]:
+        return points
+    taken.append(middles[best])
     start, (across, up) = starts[best], chords[best]
     before, after = at(np.array([start, start + width]))
     angle = (math.degrees(math.atan2(up, across)) + 90) % 180 - 90

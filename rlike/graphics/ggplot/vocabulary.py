@@ -24,7 +24,7 @@ _SHAPE_NAMES = {
 }  # fmt: skip
 _DASH_NAMES = {(): "solid", (4, 4): "dashed", (1, 3): "dotted", (1, 3, 4, 3): "dashdot"}
 # With these settings matplotlib reads no formulas into text, and its named dashes are R's.
-MATPLOTLIB_SETTINGS = {"text.parse_math": False} | {
+MATPLOTLIB_SETTINGS: Any = {"text.parse_math": False} | {
     f"lines.{name}_pattern": pattern for pattern, name in _DASH_NAMES.items() if pattern
 }
 _AESTHETICS = {"colour": "color", "linewidth": "size"}
