@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from rlike.numerics import forecast_accuracy as measures
-from rlike.runtime import Context, Dots, Floats, Ints, builtin, call, generic, muffled
+from rlike.runtime import Context, Dots, Floats, Ints, builtin, call, generic, muffled, note
 from rlike.syntax import deparse_lines
 from rlike.values import (
     MISSING,
@@ -116,7 +116,8 @@ def _training_measures(
     model: Value, training: Series | None, test: Ints | None, lags: list[int] | None
 ) -> Measures:
     if training is None:
-        raise RError("the data that the model was fitted to cannot be found")
+        note("accuracy: the model's series is not in the workspace; `Arima` would have kept it")
+        return measures.error_measures(np.empty(0), np.empty(0))
     fits = field(model, "onestepf") if inherits(model, "splineforecast") else call("fitted", model)
     used = _positions(test, training.size)
     actual = training.values[used]

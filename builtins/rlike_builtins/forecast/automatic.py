@@ -18,6 +18,7 @@ from rlike.values import (
     as_string,
     attr,
     character,
+    class_of,
     dimnames_of,
     field,
     fields,
@@ -92,7 +93,8 @@ def forecast_series(
         fit = call(f"forecast::{refitter}", data, dots, model=shown_as(model, "model"))
         return call("forecast::forecast", fit, request)
     if is_list(y):
-        raise RError("y should be a univariate time series")
+        hint = f'`forecast` has no method for the class "{class_of(y)[0]}".'
+        raise RError("'list' object cannot be coerced to type 'double'", hint=hint)
     series = Series.of(y)
     given = {"lambda": lam, "biasadj": biasadj, "allow.multiplicative.trend": growth}
     options = Dots.of({name: shown_as(value, name) for name, value in given.items()})

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from rlike.runtime import Builtin, Dots, Floats, call
-from rlike.values import Symbol, Value, Vector, as_floats, character, integer, length, r_list, to_r
+from rlike.values import Symbol, Value, Vector, as_floats, character, integer, to_r
+from rlike_builtins.base.frame_model import make_frame
 from rlike_builtins.stats.ts_values import nan_as_na
 
 _TITLES = {"xlab": "xlab", "ylab": "ylab", "main": "ggtitle"}
@@ -29,8 +30,7 @@ def table(**columns: Any) -> Vector:
         name: to_r(nan_as_na(column) if isinstance(column, np.ndarray) else column)
         for name, column in columns.items()
     }
-    rows = integer(np.arange(1, length(next(iter(values.values()))) + 1))
-    return r_list(values, cls="data.frame", **{"row.names": rows})
+    return make_frame(list(values.values()), list(values))
 
 
 def factor(codes: Any, levels: Sequence[str]) -> Vector:

@@ -34,11 +34,11 @@ from rlike.values import (
     make_call,
     matrix,
     names_of,
-    r_list,
     type_of,
     warning,
     with_attrs,
 )
+from rlike_builtins.base.frame_model import make_frame
 from rlike_builtins.forecast.forecast_class import response_residuals
 from rlike_builtins.forecast.prediction import (
     Prediction,
@@ -57,8 +57,7 @@ _NO_SEASON = "Non-seasonal data cannot be modelled using a seasonal factor"
 
 
 def _frame(columns: dict[str, Value]) -> Vector:
-    rows = integer(np.arange(1, row_count(next(iter(columns.values()))) + 1))
-    return r_list(columns, cls="data.frame", **{"row.names": rows})
+    return make_frame(list(columns.values()), list(columns))
 
 
 def _columns_of(data: Value, label: str) -> dict[str, Value]:

@@ -16,11 +16,12 @@ from rlike.values import (
     as_matrix,
     attr,
     double,
+    inherits,
     matrix,
     type_of,
     with_attrs,
 )
-from rlike_builtins.stats.ts_values import Times, nan_as_na
+from rlike_builtins.stats.ts_values import Times, nan_as_na, to_series
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 QUARTERS = ("Q1", "Q2", "Q3", "Q4")
@@ -42,6 +43,8 @@ class Series:
             raise RError("'ts' object must have one or more observations")
         if type_of(value) == "character":
             raise RError("non-numeric argument to mathematical function")
+        if inherits(value, "zoo"):
+            value = to_series(value)
         columns = as_matrix(value)
         if columns.shape[1] != 1:
             raise RError(complaint)

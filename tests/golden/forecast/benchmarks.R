@@ -23,3 +23,6 @@ snaive(ts(sqrt(1:120), frequency = 365.25 / 7, start = 2020), h = 2)
 naive(uspop, h = 2)
 as.ts(naive(UKgas, h = 2, level = 0.9))
 forecast(naive(Nile, h = 5), h = 2)
+
+# A zoo series keeps its times.
+snaive(zoo::as.zoo(ldeaths), h = 2)
