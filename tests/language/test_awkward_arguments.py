@@ -27,6 +27,8 @@ SEED = os.environ.get("RLIKE_FUZZ_SEED", "1")
 
 
 def calls_to(page):
+    if page.name in ("repeat", "while"):
+        return []  # An endless loop is the right answer.
     formals = page.function.formals
     required = [name for name, default in formals.items() if default is MISSING][:3] or [*formals][
         :1

@@ -27,7 +27,7 @@ def test_the_examples_hold(code, tmp_path):
     "fit",
     [
         lambda: auto_arima(NOISE.cumsum()).trial.fit,
-        lambda: autoregression.burg(NOISE),
+        lambda: autoregression.burg(NOISE[:, None]),
         lambda: classical_decomposition.decompose(NOISE, 4),
         lambda: stl.stl(NOISE, 4),
         lambda: ets.select(NOISE + 10, ets.candidate_forms("AZN", 1)),

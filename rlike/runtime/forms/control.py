@@ -33,6 +33,7 @@ from rlike.values import (
 from rlike.values.model import Code
 
 _CHUNK = 65536
+HOT_ROUNDS = 1000
 
 
 @form("{")
@@ -100,16 +101,33 @@ def _loop_items(sequence: Value, call: Call) -> Iterable[Value]:
     return vector.data.tolist() if len(vector.data) <= _CHUNK else in_chunks()
 
 
+class _LoopBody:
+    """Counts a loop's rounds, and compiles its body afresh once that will pay."""
+
+    def __init__(self, expr: Value) -> None:
+        self.expr, self.rounds = expr, 0
+        self.hot: Code | None = None
+
+    def for_rounds(self, rounds: int) -> Code:
+        self.rounds += rounds
+        if self.hot is None and self.rounds >= HOT_ROUNDS:
+            from rlike.runtime.forms.hot_loops import compile_hot
+
+            self.hot = compile_hot(self.expr)
+        return self.hot or compile_expr(self.expr)
+
+
 @form("for")
 def _for(call: Call, place: Place) -> Code | None:
     if len(call.args) != 3 or not isinstance(call.args[0], Symbol):
         return None
     name = call.args[0].name
-    sequence, body = compile_expr(call.args[1]), compile_expr(call.args[2])
+    sequence, bodies = compile_expr(call.args[1]), _LoopBody(call.args[2])
 
     def run(env: Environment) -> None:
-        bindings = env.vars
-        for bindings[name] in _loop_items(sequence(env), call):
+        bindings, items = env.vars, sequence(env)
+        body = bodies.for_rounds(length(items))
+        for bindings[name] in _loop_items(items, call):
             try:
                 body(env)
             except Next:
@@ -125,12 +143,12 @@ def _while(call: Call, place: Place) -> Code | None:
     if len(call.args) != (2 if call.head == "while" else 1):
         return None
     condition = compile_expr(call.args[0] if call.head == "while" else True)
-    body = compile_expr(call.args[-1])
+    bodies = _LoopBody(call.args[-1])
 
     def run(env: Environment) -> None:
         while (test := condition(env)) is True or (test is not False and truth(test, call)):
             try:
-                body(env)
+                (bodies.hot or bodies.for_rounds(1))(env)
             except Next:
                 continue
             except Break:

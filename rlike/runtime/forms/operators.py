@@ -15,7 +15,7 @@ from rlike.values.arithmetic import COMPARISONS
 from rlike.values.model import Code
 
 
-def _power(base: float, exponent: float) -> float:
+def power(base: float, exponent: float) -> float:
     return float(base * base) if exponent == 2 else math.pow(base, exponent)
 
 
@@ -25,7 +25,7 @@ _SCALAR: dict[str, Callable[[Any, Any], Any]] = {
     "-": operator.sub,
     "*": operator.mul,
     "/": operator.truediv,
-    "^": _power,
+    "^": power,
     "%%": operator.mod,
     "%/%": operator.floordiv,
 }
