@@ -78,6 +78,8 @@ def rgb(
             raise RError("at least 3 columns needed")
     else:
         parts = [as_floats(red), green, blue]
+    if not top > 0:
+        raise RError("invalid value of 'maxColorValue'")
     if top == 255:
         parts, alpha = [np.trunc(part) for part in parts], None if alpha is None else alpha // 1
     scale = 1.0 if top == 255 else top

@@ -40,7 +40,7 @@ def _classes(x: Floats, spread: float) -> int:
 
 def round_breaks(x: Floats, classes: float) -> Floats:
     """Round break points for about so many classes."""
-    if not len(x) or not classes >= 1:
+    if not len(x) or not 1 <= classes < math.inf:
         raise GraphicsError("invalid number of 'breaks'")
     return pretty_steps(x.min(), x.max(), int(min(classes, MAX_CLASSES)), least=1).values()
 
