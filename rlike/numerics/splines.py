@@ -48,6 +48,8 @@ class CubicSpline:
 
 def interpolating_spline(x: Floats, y: Floats, method: str = "fmm") -> CubicSpline:
     """The spline through the points: "fmm", "natural", "periodic", "monoH.FC" or "hyman"."""
+    if not (np.diff(x) > 0).all():
+        raise NumericsError("'x' must be strictly increasing")
     outside = {"natural": "linear", "monoH.FC": "linear", "periodic": "periodic"}.get(method)
     if x.size < 3:
         slopes = np.full(x.size, (y[-1] - y[0]) / ((x[-1] - x[0]) or 1.0))
