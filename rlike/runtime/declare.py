@@ -289,15 +289,10 @@ class Builtin(Function):
         return error
 
     def _method_class(self) -> str | None:
-        """The class in the name, if this is a method of some generic."""
-        library = session().search_path.library
-        for dot in re.finditer(r"\.", self.name):
-            prefix = self.name[: dot.start()]
-            owner = library.get(prefix)
-            is_generic = isinstance(owner, Generic) or getattr(owner, "dispatches", False)
-            if is_generic or prefix in ("Ops", "Math", "Summary", "cbind", "rbind"):
-                return self.name[dot.end() :]
-        return None
+        """The class in the name, if this is a method for a class that prints in its own way."""
+        methods = session().search_path.methods.vars
+        suffixes = (self.name[dot.end() :] for dot in re.finditer(r"\.", self.name))
+        return next((suffix for suffix in suffixes if f"print.{suffix}" in methods), None)
 
 
 class Generic(Builtin):

@@ -6,6 +6,7 @@ import argparse
 import importlib
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -89,6 +90,9 @@ def _set_up_process() -> None:
     # The matrices here are small, and starting a thread pool costs more than it saves.
     if not any(name in os.environ for name in _THREAD_VARIABLES):
         os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
+    # Where a library's warning matters, the builtin gives R's own.
+    if not os.environ.get("RLIKE_DEBUG"):
+        warnings.simplefilter("ignore")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")

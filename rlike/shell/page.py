@@ -36,12 +36,15 @@ img { max-width: 100%; height: auto; }
 table { border-collapse: collapse; margin: 1rem 0; }
 th, td { padding: .2rem .8rem; border-bottom: 1px solid #dde2e7; }
 math[display=block] { margin: .8rem 0; overflow-x: auto; }
+mtd[columnalign=left] { text-align: left; padding-left: 0; }
+mtd[columnalign=right] { text-align: -webkit-right; padding-right: 0; }
 """
 # Whatever got into the page, it can run no script and fetch nothing.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _FORMATTER = HtmlFormatter(cssclass="code", style="default")
 _ESCAPED_REFERENCE = re.compile(r"&amp;(#x[0-9A-Fa-f]+;)")
 _BRACKETED_MATH = re.compile(r"(```.*?```|`[^`\n]*`)|\\\[(.+?)\\\]|\\\((.+?)\\\)", re.DOTALL)
+_TABLE_CAPTION = re.compile(r"^Table: (?=.*\n\n\|)", re.MULTILINE)
 _SILENT = re.compile(
     r"(```.*?```|`[^`\n]*`)|<!--.*?-->|(?<=\S) *\{[-#.][^{}$\n]*\}$", re.DOTALL | re.M
 )
@@ -78,12 +81,20 @@ class Markdown:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.parser = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
-        dollarmath_plugin(self.parser, allow_labels=False, double_inline=True, renderer=_mathml)
+        # As in Pandoc, a digit after the closing dollar means money: "$5 and $6".
+        dollarmath_plugin(
+            self.parser,
+            allow_labels=False,
+            allow_digits=False,
+            double_inline=True,
+            renderer=_mathml,
+        )
         amsmath_plugin(self.parser, renderer=lambda latex: _mathml(latex, {}))
         self.parser.add_render_rule("image", lambda _, tokens, i, *rest: self._image(tokens[i]))
 
     def render(self, text: str) -> str:
         text = _SILENT.sub(lambda match: match[1] or "", text)
+        text = _TABLE_CAPTION.sub("", text)
         return self.parser.render(_BRACKETED_MATH.sub(_with_dollars, text))
 
     def _image(self, token: Token) -> str:

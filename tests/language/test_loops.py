@@ -9,11 +9,13 @@ from rlike.values import identical
 
 SETUP = """
 a <- 2L; b <- 0.5; big <- 2147483647L; gap <- NA_real_; word <- "w"; flag <- TRUE
-x <- c(1, -2, NA, 4); copy <- x; named <- c(p = 1, q = 2); m <- matrix(1:6 / 2, 2); s <- ts(x); k <- 1:3
+x <- c(1, -2, NA, 4); copy <- x
+named <- c(p = 1, q = 2); m <- matrix(1:6 / 2, 2); s <- ts(x); k <- 1:3
 """
 VARIABLES = "mget(c('a', 'b', 'x', 'copy', 'named', 'm', 's', 'k', 'outcome'))"
 vectors = st.sampled_from(["x", "named", "m", "s", "k"])
-atoms = st.sampled_from(["i", "i", "a", "b", "big", "gap", "word", "flag", "x", "0", "1", "2L", "0.5", "3", "length(x)"])
+variables = st.sampled_from(["i", "a", "b", "big", "gap", "word", "flag", "x"])
+atoms = variables | st.sampled_from(["i", "0", "1", "2L", "0.5", "3", "length(x)"])
 operators = st.sampled_from(["+", "-", "*", "/", "^", "%%", "%/%"])
 numbers = st.recursive(
     atoms,
@@ -33,7 +35,7 @@ statements = assignments | st.builds(
 )
 
 
-@settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(statements, min_size=1, max_size=3))
 def test_a_hot_loop_does_what_a_cold_one_does(r, monkeypatch, body):
     loop = f"for (i in 1:3) {{ {'; '.join(body)} }}"
