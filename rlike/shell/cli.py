@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import importlib
 import os
 import sys
@@ -90,6 +91,8 @@ def _set_up_process() -> None:
     # The matrices here are small, and starting a thread pool costs more than it saves.
     if not any(name in os.environ for name in _THREAD_VARIABLES):
         os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
+    # Full collections would walk every imported module again and again, and find little.
+    gc.set_threshold(2000, 50, 1000)
     # Where a library's warning matters, the builtin gives R's own.
     if not os.environ.get("RLIKE_DEBUG"):
         warnings.simplefilter("ignore")
@@ -112,6 +115,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
+        gc.freeze()  # Spares the last collection at exit.
         return status
     except KeyboardInterrupt:
         return 130
