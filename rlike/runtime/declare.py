@@ -250,7 +250,10 @@ class Builtin(Function):
                 classes = explicit_class(self.first_argument(args, tags))
                 method = classes and find_method(self.name, classes, env, self.group)
                 if method:
-                    return method.apply(as_promises(args, call), tags, call, env)
+                    args = as_promises(args, call)
+                    if self.group == "Summary" and "na.rm" not in (tags or ()):
+                        args, tags = [*args, False], (*(tags or [None] * len(args)), "na.rm")
+                    return method.apply(args, tags, call, env)
             ctx = Context()
             ctx.builtin, ctx.args, ctx.tags, ctx.matching = self, args, tags, self.match(args, tags)
             ctx.call, ctx.env, ctx.dispatch, ctx.outer, ctx.scope = call, env, dispatch, outer, None
