@@ -179,7 +179,7 @@ def ccf2(
          LAG  CCF
     [1,]  -1 0.74
     [2,]   0 0.98
-    [3,]   1 0.72
+    [3,]   1 0.74
     """
     if is_matrix(x) or is_matrix(y):
         raise RError("univariate time series only")

@@ -48,7 +48,7 @@ def lowess_trend(times: Floats, values: Floats, span: float = 2 / 3) -> Floats:
 def detrend(x: Value, order: int, lowess: bool, span: float) -> Value:
     """A series less its polynomial trend of that `order`, or less a lowess curve.
 
-    > round(c(detrend(ts(c(1, 3, 2, 4)))), 1)
+    > round(as.numeric(detrend(ts(c(1, 3, 2, 4)))), 1)
     [1] -0.3  0.9 -0.9  0.3
     """
     times, values = _observations(x)

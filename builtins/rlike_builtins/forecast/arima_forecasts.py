@@ -57,7 +57,7 @@ def forecast_arima(
 
     > forecast(Arima(WWWusage, order = c(0, 1, 0)), h = 1, level = 95)
         Point Forecast    Lo 95    Hi 95
-    101            220 208.6327 231.3673
+    101            220 208.6328 231.3672
     """
     if len(dots):
         warning(

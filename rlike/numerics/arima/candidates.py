@@ -112,7 +112,11 @@ def information_criteria(aic: float, parameters: int, observations: int) -> dict
 
 
 def _roots_are_safe(coefficients: Floats, orders: Orders) -> bool:
-    """A root r of a seasonal factor stands for roots of modulus r^(1/period) in B."""
+    """A root r of a seasonal factor stands for roots of modulus r^(1/period) in B.
+
+    R multiplies the factors out first. For a period such as 52 its root finder then loses all
+    accuracy now and then, and rejects a sound model by an accident of rounding. That is not copied.
+    """
     radii = [_SMALLEST_ROOT] * 2 + [_SMALLEST_ROOT**orders.period] * 2
     return all(
         roots_outside(lag_polynomial(sign * coefficients[block]), radius)
