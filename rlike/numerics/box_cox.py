@@ -44,6 +44,8 @@ def choose_power(
     x: Floats, frequency: float, lower: float = -1, upper: float = 2, design: Floats | None = None
 ) -> float:
     """Guerrero's power or, given a regression `design`, the one of highest likelihood."""
+    if not np.isfinite([lower, upper]).all():
+        raise NumericsError("the limits for lambda must be finite")
     if x.size <= 2 * frequency:
         return 1.0
     if (x <= 0).any():

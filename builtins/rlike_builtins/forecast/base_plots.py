@@ -293,10 +293,10 @@ def season_names(period: int) -> tuple[str, list[str]]:
     return known.get(period, ("Season", numbers))
 
 
-def by_year(x: Value, period: float | None = None) -> tuple[int, list[tuple[int, Floats, Floats]]]:
+def by_year(x: Value, period: int | None = None) -> tuple[int, list[tuple[int, Floats, Floats]]]:
     """The whole period, and for each year its number, seasons (from 1) and values."""
     series = Series.of(x)
-    whole = round(series.frequency if period is None else period)
+    whole = round(series.frequency) if period is None else period
     if whole <= 1:
         raise RError("Data are not seasonal")
     series = Series(series.values, series.start, whole)
@@ -316,7 +316,7 @@ def by_year(x: Value, period: float | None = None) -> tuple[int, list[tuple[int,
 )
 def season_plot(
     x: Value,
-    period: float | None,
+    period: int | None,
     labels: Strings | None,
     right: bool,
     left: bool,

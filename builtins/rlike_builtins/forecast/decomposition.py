@@ -5,20 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from rlike.numerics.mstl import mstl
-from rlike.runtime import Dots, builtin, call, generic
+from rlike.runtime import Dots, builtin, call, generic, invalid
 from rlike.values import (
     MISSING,
     RError,
     Value,
     Vector,
-    as_float,
     as_floats,
+    as_int,
     as_string,
     dimnames_of,
     explicit_class,
     field,
     inherits,
     is_true,
+    length,
     type_of,
     warning,
     with_attrs,
@@ -42,13 +43,15 @@ def _stl_options(dots: Dots) -> dict[str, object]:
         if len(names) != 1:
             raise RError(f"unused argument ({given or 'unnamed'})")
         if value is not None:
-            setting = is_true(value) if names == ["robust"] else int(as_float(value))
+            setting = is_true(value) if names == ["robust"] else as_int(value)
             options[names[0].replace(".", "_")] = setting
     return options
 
 
 def _seasonal_windows(s_window: Value) -> list[float | None]:
     if type_of(s_window) != "character":
+        if length(s_window) == 0 or not np.isfinite(as_floats(s_window)).all():
+            raise invalid("s.window")
         return as_floats(s_window).tolist()
     if not "periodic".startswith(as_string(s_window)):
         raise RError("unknown string value for s.window")

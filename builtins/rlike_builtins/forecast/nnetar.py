@@ -258,6 +258,9 @@ def nnetar(
     > nnetar(lynx, repeats = 1)$method
     [1] "NNAR(8,4)"
     """
+    for name, count in (("p", p), ("P", seasonal), ("size", hidden), ("repeats", repeats - 1)):
+        if count is not None and count < 0:
+            raise invalid(name)
     series, options = Series.of(x), _training_options(dots)
     regressors = np.empty((series.size, 0)) if xreg is None else as_matrix(xreg)
     if len(regressors) != series.size:

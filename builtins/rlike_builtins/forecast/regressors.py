@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rlike.numerics.fourier import fourier_terms
-from rlike.runtime import Floats, builtin
+from rlike.runtime import Floats, builtin, invalid
 from rlike.values import RError, Value, Vector, inherits, matrix
 from rlike_builtins.forecast.prediction import horizon
 from rlike_builtins.forecast.series import MONTHS, QUARTERS, Series
@@ -31,6 +31,8 @@ def fourier(x: Value, orders: Floats, h: float | None) -> Vector:
     [1,]    1    0   -1
     [2,]    0   -1    1
     """
+    if not np.isfinite(orders).all():
+        raise invalid("K")
     series = _timing(x)
     times = (
         np.arange(1.0, series.size + 1)

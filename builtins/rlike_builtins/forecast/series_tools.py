@@ -100,7 +100,7 @@ def _chosen_seasons(
         if frequency != 4:
             raise RError("Data is not quarterly")
         return _named_seasons(quarter, [name.lower() for name in QUARTERS], "quarters")
-    if season is None:
+    if season is None or season.size == 0:
         raise RError("No subset specified")
     if season.min() < 1 or season.max() > frequency:
         raise RError(f"Seasons must be between 1 and {listed(frequency)}")

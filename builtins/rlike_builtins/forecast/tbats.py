@@ -21,6 +21,7 @@ from rlike.values import (
     as_ints,
     double,
     field,
+    inherits,
     integer,
     is_numeric,
     is_true,
@@ -46,6 +47,8 @@ class BatsModel:
 
     @classmethod
     def of(cls, model: Value) -> BatsModel:
+        if not inherits(model, "bats"):
+            raise RError("a model fitted by `bats` or `tbats` is needed")
         control = field(field(model, "parameters"), "control")
         shape = Shape(
             box_cox=is_true(field(control, "use.box.cox")),
