@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rlike.numerics.forecast_accuracy import observed_mean
 from rlike.runtime import Floats, Ints, call, session
 from rlike.values import Value, as_floats, as_ints
 
@@ -51,4 +52,6 @@ class Innovations:
         if not self.bootstrap:
             return normal_draws(steps * paths, self.sd).reshape(paths, steps)
         seen = self.residuals[~np.isnan(self.residuals)]
-        return (seen - seen.mean())[positions(seen.size, steps * paths)].reshape(paths, steps)
+        return (seen - observed_mean(seen))[positions(seen.size, steps * paths)].reshape(
+            paths, steps
+        )

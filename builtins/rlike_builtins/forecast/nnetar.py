@@ -19,6 +19,7 @@ from rlike.runtime import (
     Ints,
     builtin,
     call,
+    invalid,
     not_implemented,
 )
 from rlike.values import (

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from rlike.numerics.forecast_accuracy import observed_mean
 from rlike.runtime import (
     Floats,
     builtin,
@@ -33,7 +34,7 @@ from rlike_builtins.forecast.forecast_class import response_residuals
 from rlike_builtins.forecast.nnetar import Ensemble, Scaling, check_regressors
 from rlike_builtins.forecast.prediction import Prediction, confidence_levels, horizon
 from rlike_builtins.forecast.series import Series
-from rlike_builtins.forecast.transform import Transform
+from rlike_builtins.forecast.transform import Transform, sample_variance
 from rlike_builtins.forecast.wording import listed, write_model_head
 from rlike_builtins.stats.ts_values import column_names
 
@@ -55,7 +56,9 @@ def _future_regressors(model: Value, xreg: Value, steps: int) -> Floats:
 
 def _innovations(model: Value, bootstrap: bool) -> Innovations:
     residuals = as_floats(residuals_nnetar(model, "innovation", 1))
-    return Innovations(residuals, float(np.nanstd(residuals, ddof=1)), bootstrap)
+    return Innovations(
+        residuals, sample_variance(residuals[~np.isnan(residuals)]) ** 0.5, bootstrap
+    )
 
 
 def _continued(model: Value, lam: Value, regressors: Floats, shocks: Floats) -> Floats:
@@ -157,6 +160,6 @@ def print_nnetar(model: Value, digits: int) -> Value:
     """Show the model, the shape of its networks and the residual variance."""
     write_model_head(model)
     print_value(field(model, "model"))
-    variance = np.nanmean(as_floats(residuals_nnetar(model, "innovation", 1)) ** 2)
+    variance = observed_mean(as_floats(residuals_nnetar(model, "innovation", 1)) ** 2)
     write(f"\nsigma^2 estimated as {as_string(call('format', variance, digits=digits))}\n")
     return model
