@@ -12,6 +12,7 @@ from rlike.runtime import (
     Floats,
     builtin,
     call,
+    invalid,
     session,
 )
 from rlike.values import (
@@ -72,6 +73,8 @@ def bootstrap_series(x: Value, count: int, block: int | None) -> Vector:
 @builtin("baggedModel(y, bootstrapped_series = bld.mbb.bootstrap(y, 100), fn = ets, ...)")
 def bagged_model(ctx: Context, y: Value, versions: Vector, fit: Function, dots: Dots) -> Vector:
     """Fit the model `fn` to each bootstrapped version of a series."""
+    if len(versions.data) == 0:
+        raise invalid("bootstrapped_series")
     series = Series.of(y)
     models = [call(fit, shown_as(version, "x"), dots) for version in versions.data]
     fitted = np.mean([as_floats(call("fitted", model)) for model in models], axis=0)

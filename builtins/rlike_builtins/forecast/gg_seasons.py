@@ -160,6 +160,8 @@ def gg_subseries_plot(
     period = round(series.frequency)
     if period <= 1:
         raise RError("Data are not seasonal")
+    if seasons.size != series.size:
+        raise RError("'phase' must have one value for each observation")
     _, groups, counts = np.unique(seasons, return_inverse=True, return_counts=True)
     if counts.min() == 1:
         cause = "Your series length may be too short for this graphic."

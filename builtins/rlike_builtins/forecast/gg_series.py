@@ -7,7 +7,17 @@ from collections.abc import Mapping
 import numpy as np
 
 from rlike.runtime import Context, Dots, Floats, Strings, builtin, call, message
-from rlike.values import Value, Vector, as_floats, as_matrix, as_string, field, r_list
+from rlike.values import (
+    RError,
+    Value,
+    Vector,
+    as_floats,
+    as_matrix,
+    as_string,
+    field,
+    inherits,
+    r_list,
+)
 from rlike_builtins.forecast.ets_model import ets_components
 from rlike_builtins.forecast.gg import (
     aes,
@@ -201,6 +211,8 @@ def _named_parts(values: list[Floats], labels: Strings, defaults: list[str]) -> 
 @builtin("autoplot.decomposed.ts(object, labels = NULL, range.bars = NULL, ...)")
 def autoplot_classical(parts: Value, labels: Strings, bars: bool | None, dots: Dots) -> Value:
     """Panels for the data, trend, season and remainder of `decompose`."""
+    if not inherits(parts, "decomposed.ts"):
+        raise RError("autoplot.decomposed.ts requires a decomposed.ts object")
     kind = as_string(field(parts, "type"))
     values = [as_floats(field(parts, name)) for name in ("x", "trend", "seasonal", "random")]
     return _panels(
