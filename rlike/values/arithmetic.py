@@ -22,7 +22,10 @@ _SHAPE = ("names", "dim", "dimnames")
 
 
 def _power(a: Array, b: Array) -> Array:
-    return a * a if len(b) == 1 and b[0] == 2 else np.power(a, b)
+    if len(b) == 1 and b[0] == 2:
+        return a * a
+    powers = np.power(a, b)
+    return np.where((a == 0) & (b.real < 0), np.inf, powers) if a.dtype.kind == "c" else powers
 
 
 def _floor_divide(a: Array, b: Array) -> Array:
@@ -58,6 +61,8 @@ def binary(op: str, left: Value, right: Value) -> Value:
 
 def unary(op: str, operand: Value) -> Value:
     """`-x`, `+x` or `!x`."""
+    if op == "!" and type_of(operand) == "raw":
+        return Vector("raw", ~box(operand).data, keep_attrs(operand, *_SHAPE))
     if type_of(operand) not in _NUMBERS or operand is None:
         if op == "!" and is_vector(operand) and length(operand) == 0:
             return coerce(None, "logical")
@@ -188,6 +193,9 @@ def _compare(op: str, left: Value, right: Value) -> Value:
 
 
 def _logic(op: str, left: Value, right: Value) -> Value:
+    if type_of(left) == type_of(right) == "raw":
+        x, y = _aligned(box(left).data, box(right).data)
+        return Vector("raw", x | y if op == "|" else x & y)
     if type_of(left) not in _NUMBERS or type_of(right) not in _NUMBERS:
         raise RError("operations are possible only for numeric, logical or complex types")
     a, b = coerce(left, "logical"), coerce(right, "logical")

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 class RError(Exception):
     """An R error. `message` is R's text; `hint` is one extra line for standard error."""
 
+    condition_class = "simpleError"
+
     def __init__(self, message: str, *, hint: str | None = None, bare: bool = False) -> None:
         super().__init__(message)
         self.message = message
@@ -29,6 +31,17 @@ class RError(Exception):
         if not self.located:
             self.call, self.located = call, True
         return self
+
+
+class OutOfBounds(RError):
+    condition_class = "subscriptOutOfBoundsError"
+
+    def __init__(self) -> None:
+        super().__init__("subscript out of bounds")
+
+
+class NotSubsettable(RError):
+    condition_class = "notSubsettableError"
 
 
 class Host:

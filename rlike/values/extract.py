@@ -19,7 +19,7 @@ from rlike.values.build import (
     with_attrs,
 )
 from rlike.values.coercion import as_strings, coerce
-from rlike.values.errors import RError
+from rlike.values.errors import NotSubsettable, OutOfBounds, RError
 from rlike.values.model import (
     MISSING,
     NA_OF,
@@ -56,7 +56,7 @@ from rlike.values.subscripts import (
 
 
 def not_subsettable(value: Value) -> RError:
-    return RError(f"object of type '{type_of(value)}' is not subsettable")
+    return NotSubsettable(f"object of type '{type_of(value)}' is not subsettable")
 
 
 def call_from_list(items: Vector, attrs: Attrs = NO_ATTRS) -> Value:
@@ -186,7 +186,7 @@ def _descend(vector: Vector, path: list[Value], exact: bool) -> Value:
         if level < len(path) and not is_list(value):
             if level == 1:
                 raise RError("attempt to select more than one element in vectorIndex")
-            raise RError(f"recursive indexing failed at level {level - 1}\n")
+            raise RError(f"recursive indexing failed at level {level}\n")
         value = subset2(value, [step], exact)
     return value
 
@@ -203,7 +203,7 @@ def _one_element(vector: Vector, index: Value, exact: bool) -> Value:
         return None
     if place < 0 and not by_name:
         return na_vector(vector.kind)
-    raise RError("subscript out of bounds")
+    raise OutOfBounds()
 
 
 def dollar(value: Value, name: str) -> Value:

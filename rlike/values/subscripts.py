@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from rlike.values.build import box, type_of
 from rlike.values.coercion import as_floats, recycle
-from rlike.values.errors import RError, check_length
+from rlike.values.errors import OutOfBounds, RError, check_length
 from rlike.values.model import MISSING, NA_INT, Symbol, Value, Vector
 from rlike.values.query import dim_of, dimnames_of, is_atomic, names_of, shaped
 
@@ -52,7 +52,7 @@ def axis_positions(index: Value, extent: int, labels: Sequence[str] | None) -> P
     if subscript.kind == "character":
         found = _from_names(subscript, labels or (), extent, None)
         if (found < 0).any():
-            raise RError("subscript out of bounds")
+            raise OutOfBounds()
         return found
     if subscript.kind == "logical":
         if len(subscript.data) > extent:
@@ -60,7 +60,7 @@ def axis_positions(index: Value, extent: int, labels: Sequence[str] | None) -> P
         return _from_mask(subscript, extent)
     found = _from_numbers(subscript, extent)
     if len(found) and found.max() >= extent:
-        raise RError("subscript out of bounds")
+        raise OutOfBounds()
     return found
 
 
@@ -126,7 +126,7 @@ def _from_coordinates(target: Vector, subscript: Vector) -> Positions:
     if (cells < 0).any():
         raise RError("negative values are not allowed in a matrix subscript")
     if (cells > dim).any():
-        raise RError("subscript out of bounds")
+        raise OutOfBounds()
     cells = cells[~(cells == 0).any(axis=1)]
     flat = (cells - 1) @ np.cumprod([1, *dim[:-1]])
     return np.where(np.isnan(flat), -1, flat).astype(np.int64)
@@ -173,7 +173,7 @@ def cell_position(target: Vector, indices: Sequence[Value]) -> int:
         raise RError("incorrect number of subscripts")
     cell = [one_position(*side) for side in zip(indices, dim, dimnames_of(target))]
     if not all(0 <= place < extent for place, extent in zip(cell, dim)):
-        raise RError("subscript out of bounds")
+        raise OutOfBounds()
     return int(np.ravel_multi_index(cell, dim, order="F"))
 
 

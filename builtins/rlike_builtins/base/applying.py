@@ -42,7 +42,6 @@ from rlike.values import (
     combine,
     dim_of,
     dimnames_of,
-    dispatch_classes,
     elements,
     is_list,
     is_true,
@@ -52,9 +51,9 @@ from rlike.values import (
     make_call,
     names_attr,
     names_of,
+    objects,
     r_list,
     recycle,
-    replace_attrs,
     type_of,
     warning,
     with_attrs,
@@ -62,7 +61,7 @@ from rlike.values import (
 from rlike_builtins.base.vectors import pick
 
 _ELEMENT = Call(Symbol("[["), [Symbol("X"), Symbol("i")])
-_APPLICATION = Call(Symbol("FUN"), [_ELEMENT, Symbol("...")])
+_OPERAND = Call(Symbol("[["), [Symbol("x"), Symbol("i")])
 
 
 def items_of(x: Value) -> Vector:
@@ -72,13 +71,15 @@ def items_of(x: Value) -> Vector:
     return coerce(x, "list")
 
 
-def applier(fun: Function, extra: Dots, env: Environment) -> Callable[[Value], Value]:
+def applier(
+    fun: Function, extra: Dots, env: Environment, shown: Value = _ELEMENT
+) -> Callable[[Value], Value]:
     """`function(x) FUN(x, ...)`."""
-    tags = as_tags([None, *extra.names])
+    tags, application = as_tags([None, *extra.names]), Call(Symbol("FUN"), [shown, Symbol("...")])
 
     def apply(item: Value) -> Value:
-        args = [Promise.of(item, _ELEMENT), *extra.args]
-        return apply_function(fun, args, tags, _APPLICATION, env)
+        args = [Promise.of(item, shown), *extra.args]
+        return apply_function(fun, args, tags, application, env)
 
     return apply
 
@@ -175,6 +176,14 @@ def vapply(
     return coerce(_stacked(results, shape, labels), template.kind)
 
 
+def _as_elements_of_dots(row: Sequence[Value], number: int) -> list[Promise]:
+    """Each labelled as in R, where a fit or a test prints `dots[[1L]][[2L]]` as its data's name."""
+    return [
+        Promise.of(item, make_call("[[", make_call("[[", Symbol("dots"), place), number))
+        for place, item in enumerate(row, 1)
+    ]
+
+
 @builtin("mapply(FUN, ..., MoreArgs = NULL, SIMPLIFY = TRUE, USE.NAMES = TRUE)")
 def mapply(
     ctx: Context, fun: Function, vectors: Dots, more: Value, simplify: Value, use_names: bool
@@ -192,7 +201,10 @@ def mapply(
     fixed = elements(box(more))
     names = [*vectors.names, *(names_of(more) or [""] * len(fixed))]
     rows = zip(*(recycle(column, count) for column in columns))
-    results = r_list(call_function(fun, [*row, *fixed], names, ctx.env) for row in rows)
+    results = r_list(
+        call_function(fun, [*_as_elements_of_dots(row, number), *fixed], names, ctx.env)
+        for number, row in enumerate(rows, 1)
+    )
     if use_names and sizes and sizes[0] == count:
         first = vectors.values[0]
         results = _named_after(with_attrs(results, names=names_attr(first)), first, True)
@@ -202,7 +214,8 @@ def mapply(
 @builtin("Map(f, ...)")
 def map_over(ctx: Context, fun: Function, vectors: Dots) -> Value:
     """The list of results of a function on corresponding elements of several vectors."""
-    return mapply(ctx, fun, vectors.without("MoreArgs"), vectors.get("MoreArgs"), False, True)
+    more, use_names = vectors.get("MoreArgs"), is_true(vectors.get("USE.NAMES", True))
+    return mapply(ctx, fun, vectors.without("MoreArgs", "USE.NAMES"), more, False, use_names)
 
 
 @builtin('replicate(n, expr, simplify = "array")')
@@ -233,19 +246,29 @@ def rapply(
 
     def visit(node: Value) -> Value:
         if is_list(node):
-            attrs = attrs_of(node) if how == "replace" else keep_attrs(node, "names")
-            return replace_attrs(r_list(map(visit, box(node).data)), attrs)
-        if "ANY" in classes or set(classes) & {*class_of(node), *dispatch_classes(node)}:
+            items = objects(map(visit, box(node).data))
+            if how == "replace":
+                return Vector(box(node).kind, items, attrs_of(node))
+            return Vector("list", items, keep_attrs(node, "names"))
+        if "ANY" in classes or set(classes) & set(class_of(node)):
             return apply(node)
         return node if how == "replace" else default
 
     return call("unlist", visit(tree)) if how == "unlist" else visit(tree)
 
 
-@builtin("eapply(env, FUN, ...)")
-def eapply(ctx: Context, env: Environment, fun: Function, extra: LazyDots) -> Value:
+@builtin("eapply(env, FUN, ..., all.names = FALSE, USE.NAMES = TRUE)")
+def eapply(
+    ctx: Context,
+    env: Environment,
+    fun: Function,
+    extra: LazyDots,
+    everything: bool,
+    use_names: bool,
+) -> Value:
     """Apply a function to each variable of an environment."""
-    return lapply(ctx, env, fun, extra)
+    results = lapply(ctx, call("as.list.environment", env, everything), fun, extra)
+    return results if use_names else with_attrs(results, names=None)
 
 
 @builtin("Reduce(f, x, init, right = FALSE, accumulate = FALSE)")
@@ -261,7 +284,7 @@ def reduce(
     items = ([] if init is MISSING else [init]) + items_of(x).data.tolist()[::step]
     results = items[:1]
     for item in items[1:]:
-        pair = [Promise.of(results[-1], Symbol("init")), Promise.of(item, _ELEMENT)][::step]
+        pair = [Promise.of(results[-1], Symbol("init")), Promise.of(item, _OPERAND)][::step]
         result = call_function(fun, pair, env=ctx.env, name="f")
         results[len(results) if accumulate else 0 :] = [result]
     if not accumulate:

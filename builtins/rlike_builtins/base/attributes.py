@@ -1,5 +1,6 @@
 """Names, dimensions, classes and other attributes."""
 
+import math
 from collections.abc import Mapping
 
 from rlike.runtime import Dots, Strings, builtin, call
@@ -11,6 +12,7 @@ from rlike.values import (
     RError,
     S4Object,
     Value,
+    Vector,
     as_ints,
     as_string,
     as_strings,
@@ -21,6 +23,7 @@ from rlike.values import (
     character,
     class_of,
     coerce,
+    dispatch_classes,
     drop_attrs,
     fields,
     inherits,
@@ -85,7 +88,7 @@ def _with_all(x: Value, settings: Mapping[str, Value]) -> Value:
     return x
 
 
-@builtin("`attributes<-`(x, value)", primitive=True, aliases="mostattributes<-")
+@builtin("`attributes<-`(x, value)", primitive=True)
 def set_attributes(x: Value, value: Value) -> Value:
     """Replace all the attributes of an object with those in a list."""
     if value is not None and not is_list(value):
@@ -93,6 +96,24 @@ def set_attributes(x: Value, value: Value) -> Value:
     if len(fields(value)) < length(value):
         raise RError("attributes must be named")
     return _with_all(replace_attrs(x, NO_ATTRS), fields(value))
+
+
+@builtin("`mostattributes<-`(obj, value)")
+def set_most_attributes(x: Value, value: Vector) -> Value:
+    """Set attributes, leaving out those of names and shape that do not fit."""
+    settings = fields(value)
+    shape = as_ints(settings.get("dim")).tolist()
+    fits = {
+        "dim": math.prod(shape) == length(x),
+        "dimnames": math.prod(shape) == length(x)
+        and all(
+            length(side) in (0, extent)
+            for side, extent in zip(box(settings.get("dimnames")).data, shape)
+        ),
+    }
+    fits["names"] = length(settings.get("names")) == length(x) and not (shape and fits["dim"])
+    kept = {name: setting for name, setting in settings.items() if fits.get(name, True)}
+    return _with_all(replace_attrs(x, NO_ATTRS), kept)
 
 
 _OLD_SPELLINGS = {
@@ -332,3 +353,9 @@ def isa(x: Value, what: Strings) -> bool:
 def get_element(x: Value, name: str) -> Value:
     """The element of a list, or the slot of an S4 object, with exactly that name."""
     return call("slot" if isinstance(x, S4Object) else "[[", x, name)
+
+
+@builtin(".class2(x)", primitive=True)
+def classes_for_dispatch(x: Value) -> Strings:
+    """The classes that S3 dispatch tries, the implicit ones included."""
+    return dispatch_classes(x)

@@ -36,7 +36,10 @@ from rlike.values import (
 def _label(name: str | None, expr: Value, level: int) -> str:
     if name or level == 0:
         return name or ""
-    return expr.name if isinstance(expr, Symbol) else deparse(expr) if level == 2 else ""
+    if isinstance(expr, Symbol):
+        return expr.name
+    text = deparse(expr) if level == 2 else ""
+    return text if len(text) <= 10 else text[:10] + "..."
 
 
 def _height(parts: list[Vector], axis: int) -> int:

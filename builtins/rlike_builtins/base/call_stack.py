@@ -4,6 +4,7 @@ from rlike.runtime import (
     Context,
     Dots,
     LazyDots,
+    Strings,
     builtin,
     call,
     call_function,
@@ -29,7 +30,9 @@ from rlike.values import (
     as_string,
     as_strings,
     character,
+    make_call,
     r_list,
+    warning,
 )
 
 
@@ -220,3 +223,33 @@ def dots_names(ctx: Context) -> Value:
 def dots_at(ctx: Context, n: int) -> Value:
     """The n-th argument in `...`."""
     return dots_element(ctx.env, f"..{n}")
+
+
+@builtin(
+    "chkDots(..., which.call = -1, allowed = character())", visible=False, ignores="which.call"
+)
+def check_dots(ctx: Context, extra: LazyDots, allowed: Strings) -> None:
+    """Warn that the arguments in `...` will not be used."""
+    names = [f"\u2018{name or ''}\u2019" for name in extra.without(*allowed).names]
+    if names:
+        noun = "arguments" if len(names) > 1 else "argument"
+        warning(f"extra {noun} {', '.join(names)} will be disregarded")
+
+
+@builtin("dynGet(x, ifnotfound, minframe = 1L, inherits = FALSE)", refuses="minframe inherits")
+def dynamic_get(name: str, fallback: Promise) -> Value:
+    """A variable of the nearest running function that has one of that name."""
+    for frame in reversed(session().frames):
+        if frame.env.vars.get(name, MISSING) is not MISSING:
+            return frame.env.get(name)
+    if fallback.expr is MISSING:
+        raise RError(f"\u2018{name}\u2019 not found")
+    return fallback.force()
+
+
+@builtin("sys.on.exit()")
+def sys_on_exit(ctx: Context) -> Value:
+    """What `on.exit` has set for the running function."""
+    frame = own_frame(ctx.env)
+    exprs = frame.on_exit if frame else ()
+    return make_call("{", *exprs) if len(exprs) > 1 else next(iter(exprs), None)

@@ -130,7 +130,9 @@ def send_message(ctx: Context, parts: Dots, line_end: bool) -> None:
     message(text, condition)
 
 
-@builtin("stopifnot(..., exprs, local = TRUE)", visible=False, refuses="local")
+@builtin(
+    "stopifnot(..., exprs, exprObject, local = TRUE)", visible=False, refuses="exprObject local"
+)
 def stopifnot(ctx: Context, claims: LazyDots, block: Promise) -> None:
     """Stop unless every argument is all TRUE. An argument's name is its message."""
     if block.expr is not MISSING:
@@ -141,13 +143,21 @@ def stopifnot(ctx: Context, claims: LazyDots, block: Promise) -> None:
         value = forced(claim)
         if type_of(value) == "logical" and as_bools(value).all():
             continue
-        first, *rest = deparse_lines(expr_of(claim))
-        verdict = (
-            "are not all TRUE"
-            if length(value) > 1 and type_of(value) == "logical"
-            else "is not TRUE"
-        )
-        raise RError(name or f"{first}{' ...' * bool(rest)} {verdict}").locate(ctx.outer)
+        where = ctx.outer if ctx.env.frame else None
+        raise RError(name or _refutation(expr_of(claim), value)).locate(where)
+
+
+def _refutation(claim: Value, value: Value) -> str:
+    def brief(expr: Value) -> str:
+        first, *rest = deparse_lines(expr)
+        return first + " ..." * bool(rest)
+
+    if isinstance(claim, Call) and claim.head == "all.equal" and len(claim.args) > 1:
+        reasons = as_strings(value)
+        listed = "\n  ".join(reasons[:3] + ["...."] * (len(reasons) > 3))
+        return f"{brief(claim.args[0])} and {brief(claim.args[1])} are not equal:\n  {listed}"
+    several = length(value) > 1 and type_of(value) == "logical"
+    return f"{brief(claim)} {'are not all' if several else 'is not'} TRUE"
 
 
 def _guarded(expr: Promise) -> Value:
@@ -167,16 +177,14 @@ def try_catch(ctx: Context, expr: Promise, handlers: Dots, cleanup: Promise) -> 
     """
     current = session()
     try:
-        return _catching(
-            ctx, expr, {Handler(k): as_function(v) for k, v in handlers.named().items()}
-        )
+        return _catching(ctx, expr, {Handler(k): v for k, v in handlers.named().items()})
     finally:
         visible = current.visible
         cleanup.force()
         current.visible = visible
 
 
-def _catching(ctx: Context, expr: Promise, handlers: dict[Handler, Function]) -> Value:
+def _catching(ctx: Context, expr: Promise, handlers: dict[Handler, Value]) -> Value:
     if handlers and isinstance(_TRY_CALL, Call):
         session().current_call = _TRY_CALL
     chosen: Handler | None
@@ -192,8 +200,10 @@ def _catching(ctx: Context, expr: Promise, handlers: dict[Handler, Function]) ->
         chosen = next((h for h in handlers if inherits(condition, h.condition_class)), None)
         if chosen is None:
             raise
+    # Only now must it be a function: a stray `silent = TRUE` does no harm.
+    action = as_function(handlers[chosen])
     return call_function(
-        handlers[chosen], [Promise.of(condition, Symbol("cond"))], env=ctx.env, name="value[[3L]]"
+        action, [Promise.of(condition, Symbol("cond"))], env=ctx.env, name="value[[3L]]"
     )
 
 
@@ -349,7 +359,7 @@ def condition_call(condition: Value) -> Value:
 
 def _described(condition: Value, lead: str) -> str:
     where = _call_of(condition)
-    place = "" if where is None else f" in {deparse_lines(where)[0]}"
+    place = "" if where is None else f" in {deparse_lines(where, 500)[0]}"
     return f"{lead}{place}: {as_string(call('conditionMessage', condition))}"
 
 
@@ -370,8 +380,8 @@ def condition_text(x: Value) -> str:
 def last_warnings() -> Value:
     """The warnings of the last top-level call that had any."""
     kept = session().last_warnings
-    names = character(text for text, _ in kept) if kept else None
-    return r_list((where for _, where in kept), names=names, cls="warnings")
+    names = character(text for text, _ in kept)
+    return r_list((where for _, where in kept), names=names, cls="warnings") if kept else None
 
 
 @builtin("print.warnings(x, ...)", visible=False)

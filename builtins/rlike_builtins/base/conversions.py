@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rlike.runtime import Context, builtin, call, invalid, session
+from rlike.runtime import Context, Dots, builtin, call, invalid, session
 from rlike.values import (
     DTYPES,
     NA,
@@ -142,6 +142,8 @@ def storage_mode(x: Value) -> str:
 @builtin("`storage.mode<-`(x, value)", aliases="mode<-")
 def set_storage_mode(x: Value, value: str) -> Value:
     """Change the type of the elements and keep the attributes."""
+    if value in ("call", "name"):
+        return call(f"as.{value}", x)
     if value not in _KINDS:
         raise RError("invalid value")
     return x if value == mode_of(x) else coerce(x, _KINDS[value])
@@ -160,18 +162,20 @@ def as_vector(x: Value, mode: str) -> Value:
         raise invalid("mode")
     if inherits(x, "factor") and mode in ("any", "character"):
         return character(as_texts(x))
+    if inherits(x, "data.frame") and mode in ("any", "list"):
+        return replace_attrs(x, keep_attrs(x, "names"))
     if mode == "any":
         return replace_attrs(x, NO_ATTRS) if is_atomic(x) else x
     if mode == "list":
-        return as_list(x)
+        return as_list(x, Dots())
     return replace_attrs(x if mode == mode_of(x) else coerce(x, _KINDS[mode]), NO_ATTRS)
 
 
-@builtin("as.list(x, ...)", dispatch=True, aliases="as.list.default as.pairlist")
-def as_list(x: Value) -> Value:
+@builtin("as.list(x, ...)", dispatch=True, aliases="as.list.default as.list.function as.pairlist")
+def as_list(x: Value, options: Dots) -> Value:
     """The elements of a vector, call or environment as a list."""
     if isinstance(x, Environment):
-        return r_list({name: x.get(name) for name in x.vars if not name.startswith(".")})
+        return call("as.list.environment", x, options)
     if isinstance(x, Closure):
         return r_list({**x.formals, "": x.body})
     if type_of(x) == "list":
@@ -265,7 +269,12 @@ def is_infinite(x: Value) -> Vector:
     return _flags(x, np.zeros(length(x)) if vector.kind == "character" else np.isinf(vector.data))
 
 
-@builtin("identical(x, y, ...)")
+@builtin(
+    "identical(x, y, num.eq = TRUE, single.NA = TRUE, attrib.as.set = TRUE, "
+    "ignore.bytecode = TRUE, ignore.environment = FALSE, ignore.srcref = TRUE)",
+    ignores="ignore.bytecode",
+    refuses="num.eq single.NA attrib.as.set ignore.environment ignore.srcref",
+)
 def are_identical(x: Value, y: Value) -> bool:
     """Whether two objects are exactly the same, in type, values and attributes.
 

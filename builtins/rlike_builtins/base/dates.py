@@ -75,7 +75,7 @@ def as_date_character(x: Value, templates: Texts | None, tried: Texts, optional:
     if templates is None:
         first: Texts = [*islice(filter(None, texts), 1)]
         templates = [template for template in tried if all(parsed(first, [template], "GMT"))][:1]
-        if not templates and not optional:
+        if first and not templates and not optional:
             raise RError(
                 AMBIGUOUS, hint=f'Say how to read "{first[0]}", as in format = "%d/%m/%Y".'
             )

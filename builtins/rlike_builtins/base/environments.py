@@ -78,10 +78,31 @@ def new_env(ctx: Context, parent: Environment | None) -> Environment:
     return Environment(parent or ctx.env)
 
 
-@builtin("globalenv()", aliases="topenv")
+@builtin("globalenv()")
 def global_env() -> Environment:
     """The workspace."""
     return session().global_env
+
+
+@builtin("topenv(envir, matchThisEnv = NULL)", refuses="matchThisEnv")
+def top_env(ctx: Context, start: Environment | None) -> Environment:
+    """The workspace or package that an environment lies in."""
+    env: Environment | None = start or ctx.env
+    while env is not None and not env.name:
+        env = env.parent
+    return env if env is not None and env.parent is not None else session().global_env
+
+
+@builtin("as.list.environment(x, all.names = FALSE, sorted = FALSE, ...)")
+def environment_as_list(env: Environment, everything: bool, in_order: bool) -> Vector:
+    """The variables as a list. Unless sorted, a function's own come before its arguments."""
+    names = [name for name in env.vars if everything or not name.startswith(".")]
+    if in_order:
+        names.sort(key=collation_key)
+    elif env.frame is not None:
+        formals = env.frame.function.formals
+        names = [n for n in names[::-1] if n not in formals] + [n for n in names if n in formals]
+    return r_list({name: env.get(name) for name in names if name != "..."})
 
 
 @builtin("emptyenv()")
@@ -101,13 +122,9 @@ def environment(ctx: Context, fun: Value) -> Value:
     """The environment of a function or formula, or the current one."""
     if isinstance(fun, Builtin):
         return None if fun.primitive else session().search_path.load(fun.package)
-    return (
-        ctx.env
-        if fun is None
-        else fun.env
-        if isinstance(fun, Closure)
-        else attr(fun, ".Environment")
-    )
+    if isinstance(fun, Closure):
+        return fun.env
+    return ctx.env if fun is None else attr(fun, ".Environment")
 
 
 @builtin("`environment<-`(fun, value)")

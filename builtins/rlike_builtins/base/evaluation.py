@@ -3,8 +3,10 @@
 from rlike.runtime import (
     Builtin,
     Context,
+    Dots,
     LazyDots,
     builtin,
+    call_function,
     evaluate,
     find_function,
     force_visibly,
@@ -30,13 +32,16 @@ from rlike.values import (
     as_string,
     box,
     fields,
+    inherits,
     is_list,
     is_numeric,
     is_vector,
     length,
+    make_call,
     names_of,
     r_list,
     type_of,
+    warning,
 )
 from rlike_builtins.base.call_stack import frame_at, parent_frame
 
@@ -181,18 +186,29 @@ def switch(ctx: Context, choice: Value, cases: LazyDots) -> Value:
         starts = [cases.names.index(name)] if name in cases.names else defaults
         candidates = cases.args[starts[0] :] if starts else []
     else:
+        if inherits(choice, "factor"):
+            advice = "Consider using 'switch(as.character( * ), ...)' instead."
+            warning(f'EXPR is a "factor", treated as integer.\n {advice}')
         candidates = cases.args[as_int(choice) - 1 : as_int(choice)] if as_int(choice) > 0 else []
     chosen = next((case for case in candidates if case is not MISSING), MISSING)
     session().visible = chosen is not MISSING
     # `switch` is syntax: errors in an alternative belong to the function around it.
     session().current_call = ctx.outer
     try:
-        return (
-            force_visibly(chosen)
-            if type(chosen) is Promise
-            else None
-            if chosen is MISSING
-            else forced(chosen)
-        )
+        if type(chosen) is Promise:
+            return force_visibly(chosen)
+        return None if chosen is MISSING else forced(chosen)
     except RError as error:
         raise error.locate(ctx.outer) from error.__cause__
+
+
+@builtin("forceAndCall(n, FUN, ...)", visible=None, ignores="n")
+def force_and_call(ctx: Context, fun: Function, arguments: Dots) -> Value:
+    """Call a function, with its arguments evaluated first."""
+    return call_function(fun, arguments.args, arguments.names, ctx.env)
+
+
+@builtin("enquote(cl)")
+def enquote(expr: Value) -> Call:
+    """The call that evaluates to this expression."""
+    return make_call(make_call("::", Symbol("base"), Symbol("quote")), expr)

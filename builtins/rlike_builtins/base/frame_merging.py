@@ -100,6 +100,7 @@ def _suffixed(names: Strings, others: Strings, suffix: str) -> Strings:
     'all.x = all, all.y = all, sort = TRUE, suffixes = c(".x", ".y"), no.dups = TRUE, '
     "incomparables = NULL, ...)",
     dispatch=True,
+    aliases="merge.default merge.data.frame",
     ignores="by all",
     refuses="no.dups incomparables",
 )

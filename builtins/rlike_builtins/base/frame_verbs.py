@@ -54,7 +54,11 @@ def _condition(value: Value) -> Value:
     return logical(as_bools(value))
 
 
-@builtin("subset(x, subset, select, drop = FALSE, ...)", dispatch=True)
+@builtin(
+    "subset(x, subset, select, drop = FALSE, ...)",
+    dispatch=True,
+    aliases="subset.default subset.matrix subset.data.frame",
+)
 def subset_rows(ctx: Context, x: Value, keep: Promise, select: Promise, drop: bool) -> Value:
     """The elements or rows for which a condition is TRUE, and the columns in `select`.
 
@@ -78,7 +82,7 @@ def subset_rows(ctx: Context, x: Value, keep: Promise, select: Promise, drop: bo
     return call("[", x, Dots([rows, columns]), drop=drop)
 
 
-@builtin("transform(`_data`, ...)", dispatch=True)
+@builtin("transform(`_data`, ...)", dispatch=True, aliases="transform.data.frame")
 def transform(ctx: Context, data: Value, changes: LazyDots) -> Value:
     """A data frame with columns replaced or added, each computed from the original columns.
 

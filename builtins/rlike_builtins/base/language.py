@@ -30,9 +30,9 @@ from rlike.values import (
     Value,
     Vector,
     as_strings,
+    attrs_of,
     box,
     call_from_list,
-    character,
     coerce,
     fields,
     is_list,
@@ -108,6 +108,9 @@ def bquote(ctx: Context, expr: Promise, where: Value | Missing, splice: bool) ->
     env = ctx.env if where is MISSING else scope_for(where, ctx.env)
 
     def rewrite(name: str | None, part: Value) -> list[tuple[str | None, Value]]:
+        if is_list(part):  # the defaults of a function's formals
+            defaults = (new for old in box(part).data for _, new in rewrite(None, old))
+            return [(name, Vector(box(part).kind, objects(defaults), attrs_of(part)))]
         if not isinstance(part, Call):
             return [(name, part)]
         if part.head == "." and part.args:
@@ -201,13 +204,9 @@ def _function(fun: Value) -> Value:
 def formals(ctx: Context, fun: Value | Missing) -> Value:
     """A function's arguments, with their defaults."""
     fun = sys_function(ctx, 0) if fun is MISSING else _function(fun)
-    return r_list(fun.formals) if isinstance(fun, Function) and fun.formals else None
-
-
-@builtin("formalArgs(def)")
-def formal_args(fun: Function) -> Value:
-    """The names of a function's arguments."""
-    return character(fun.formals) if fun.formals else None
+    if not isinstance(fun, Function) or type_of(fun) != "closure" or not fun.formals:
+        return None
+    return r_list(fun.formals)
 
 
 @builtin("body(fun)")

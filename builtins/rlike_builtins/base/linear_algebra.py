@@ -15,12 +15,14 @@ from rlike.values import (
     Vector,
     as_float,
     as_int,
+    attr,
     box,
     check_length,
     coerce,
     dimnames_of,
     double,
     field,
+    fields,
     from_array,
     inherits,
     is_matrix,
@@ -50,8 +52,18 @@ def _as_table(x: Value) -> Array:
 
 def _labels(x: Value, axis: int) -> list[str] | None:
     if inherits(x, "data.frame"):
-        return names_of(x) if axis else None
+        x = call("as.matrix", x)
     return dimnames_of(x)[axis] if is_matrix(x) else None
+
+
+def _labelled(cells: Array, rows: tuple[Value, int], columns: tuple[Value, int]) -> Vector:
+    """A matrix whose rows and columns are labelled, and titled, as those axes of other matrices."""
+    result = matrix(cells, _labels(*rows), _labels(*columns))
+    titles = [names_of(attr(x, "dimnames")) if is_matrix(x) else None for x, _ in (rows, columns)]
+    if not any(titles) or "dimnames" not in result.attrs:
+        return result
+    names = [given[axis] if given else "" for given, (_, axis) in zip(titles, (rows, columns))]
+    return with_attrs(result, dimnames=with_attrs(attr(result, "dimnames"), names=names))
 
 
 def _conformed(a: Array, b: Array) -> tuple[Array, Array]:
@@ -75,7 +87,7 @@ def matrix_product(x: Value, y: Value) -> Vector:
     [1,]   14
     """
     a, b = _conformed(_numbers(x), _numbers(y))
-    return matrix(a @ b, _labels(x, 0), _labels(y, 1))
+    return _labelled(a @ b, (x, 0), (y, 1))
 
 
 @builtin("crossprod(x, y = NULL)")
@@ -83,7 +95,7 @@ def crossprod(x: Value, y: Value) -> Vector:
     """`t(x) %*% y`, or `t(x) %*% x`."""
     y = x if y is None else y
     a, b = _conformed(_numbers(x).T, _numbers(y))
-    return matrix(a @ b, _labels(x, 1), _labels(y, 1))
+    return _labelled(a @ b, (x, 1), (y, 1))
 
 
 @builtin("tcrossprod(x, y = NULL)")
@@ -92,7 +104,7 @@ def tcrossprod(x: Value, y: Value) -> Vector:
     y = x if y is None else y
     a, b = _numbers(x), _numbers(y).T
     a, b = (a[:, None], b[None, :]) if a.ndim == b.ndim == 1 else _conformed(a, b)
-    return matrix(a @ b, _labels(x, 0), _labels(y, 0))
+    return _labelled(a @ b, (x, 0), (y, 0))
 
 
 def _square(x: Value, complaint: str) -> Array:
@@ -233,10 +245,9 @@ def cholesky(x: Value, pivot: bool, tolerance: float) -> Vector:
         factor, order, rank, deficient = lapack.dpstrf(table, tolerance)
         if deficient:
             warning("the matrix is either rank-deficient or indefinite")
-        factor[rank:, rank:] = 0
         names = _labels(x, 1)
         columns = names and [names[place - 1] for place in order]
-        return matrix(np.triu(factor), None, columns, pivot=order, rank=rank)
+        return matrix(np.triu(factor), _labels(x, 0), columns, pivot=order, rank=rank)
     factor, failed_at = lapack.dpotrf(table)
     if failed_at:
         raise RError(f"the leading minor of order {failed_at} is not positive definite")
@@ -291,7 +302,7 @@ def svd(x: Value, left_count: int | None, right_count: int | None) -> Vector:
     return r_list({"d": d, **{name: side for name, side in sides.items() if side.size}})
 
 
-@builtin('norm(x, type = "O")')
+@builtin('norm(x, type = c("O", "I", "F", "M", "2"))')
 def norm(x: Value, kind: str) -> float:
     """A matrix norm: "O" (columns), "I" (rows), "F" (Frobenius), "M" (largest) or "2"."""
     orders: dict[str, Any] = {"O": 1, "1": 1, "I": np.inf, "F": "fro", "E": "fro", "2": 2, "M": 0}
@@ -312,3 +323,12 @@ def kappa(z: Value, exact: bool) -> float:
         raise not_implemented("the estimate that exact = FALSE gives")
     values = np.linalg.svd(_finite(_as_table(z)), compute_uv=False)
     return float(values[0] / values[values > 0].min(initial=np.inf))
+
+
+@builtin("La.svd(x, nu = NULL, nv = NULL)")
+def svd_transposed(x: Value, left_count: int | None, right_count: int | None) -> Vector:
+    """As `svd`, with `vt`, the conjugate transpose of `v`."""
+    parts = fields(svd(x, left_count, right_count))
+    if "v" in parts:
+        parts["vt"] = call("t", call("Conj", parts.pop("v")))
+    return r_list(parts)

@@ -1,5 +1,6 @@
 """Computing over the rows, columns and other margins of arrays."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from typing import Literal
@@ -15,17 +16,20 @@ from rlike.runtime import (
     as_function,
     builtin,
     call,
-    not_implemented,
     session,
 )
 from rlike.values import (
+    MISSING,
     NA_INT,
     NO_ATTRS,
     Array,
     Function,
+    Promise,
     RError,
+    Symbol,
     Value,
     Vector,
+    as_float,
     as_floats,
     as_ints,
     as_matrix,
@@ -44,7 +48,9 @@ from rlike.values import (
     is_atomic,
     length,
     logical,
+    make_call,
     names_attr,
+    names_of,
     r_list,
     replace_attrs,
     set_attr,
@@ -60,6 +66,8 @@ from rlike_builtins.base.binding import shaped_like
 from rlike_builtins.base.matrices import aperm, axes_of, make_array, to_array
 
 PROVIDES = "rowSums colSums rowMeans colMeans"
+# The name that R gives a slice, and so the name that a test of each column prints.
+_SLICE = make_call("[", Symbol("newX"), MISSING, Symbol("i"))
 
 
 def _as_array(x: Value) -> Value:
@@ -90,6 +98,15 @@ def _slices(x: Vector, axes: list[int]) -> Iterator[Value]:
     return (unbox(Vector(x.kind, column.copy(), attrs or NO_ATTRS)) for column in table.T)
 
 
+def _title_within(x: Value, axes: list[int], count: int) -> str | None:
+    """The name of the one dimension that slices run along, if results are of its length."""
+    others = [axis for axis in range(length(attr(x, "dim"))) if axis not in axes]
+    titles = names_of(attr(x, "dimnames"))
+    if titles is None or len(others) != 1 or len(dimnames_of(x)[others[0]] or ()) != count:
+        return None
+    return titles[others[0]]
+
+
 @builtin("apply(X, MARGIN, FUN, ..., simplify = TRUE)")
 def apply(
     ctx: Context, x: Value, margin: Value, fun: Function, extra: LazyDots, simplify: bool
@@ -105,7 +122,7 @@ def apply(
         raise RError("dim(X) must have a positive length")
     if not axes or len(set(axes)) < len(axes) or not all(0 <= axis < len(dim) for axis in axes):
         raise RError("'MARGIN' does not match dim(X)")
-    results = list(map(applier(fun, extra, ctx.env), _slices(box(x), axes)))
+    results = list(map(applier(fun, extra, ctx.env, _SLICE), _slices(box(x), axes)))
     sizes = {length(result) for result in results}
     if not simplify or len(sizes) > 1 or not all(r is None or is_atomic(r) for r in results):
         return _over_axes(r_list(results), x, axes)
@@ -117,7 +134,8 @@ def apply(
     rows = names_attr(results[0])
     if not all(identical(names_attr(result), rows) for result in results):
         rows = None
-    sides = combine([r_list([rows]), _sides(x, axes) or zero_vector("list", len(axes))])
+    first = r_list([rows], names=None if rows is None else _title_within(x, axes, length(rows)))
+    sides = combine([first, _sides(x, axes) or zero_vector("list", len(axes))])
     return make_array(flat, np.array([sizes.pop(), *(dim[axis] for axis in axes)]), sides)
 
 
@@ -206,23 +224,46 @@ def outer(x: Value, y: Value, fun: Function, extra: Dots) -> Value:
     left, right = call("rep", x, times=length(y)), call("rep", y, each=length(x))
     if getattr(fun, "name", None) == "*" and type_of(left) in ("integer", "logical"):
         left = coerce(left, "double")
-    cells = with_attrs(call(fun, left, right, extra), names=None)
+    cells = with_attrs(
+        call(fun, Promise.of(left, Symbol("X")), Promise.of(right, Symbol("Y")), extra), names=None
+    )
     result = set_attr(cells, "dim", combine([attr(shape, "dim") for shape in shapes]))
     sides = [attr(s, "dimnames") or zero_vector("list", length(attr(s, "dim"))) for s in shapes]
     return set_attr(result, "dimnames", combine(sides))
 
 
-@builtin(
-    'kronecker(X, Y, FUN = "*", make.dimnames = FALSE, ...)', aliases="%x%", refuses="make.dimnames"
-)
-def kronecker(x: Value, y: Value, fun: Function, extra: Dots) -> Value:
+@builtin('kronecker(X, Y, FUN = "*", make.dimnames = FALSE, ...)', aliases="%x%")
+def kronecker(x: Value, y: Value, fun: Function, labelled: bool, extra: Dots) -> Value:
     """The Kronecker product: a copy of Y, multiplied, in place of each element of X."""
     rank = max(1, length(attr(x, "dim")), length(attr(y, "dim")))
     dims = [np.array([*(dim_of(v) or [length(v)]), *[1] * rank][:rank]) for v in (x, y)]
     cells = box(outer(make_array(x, dims[0], None), make_array(y, dims[1], None), fun, extra))
     interleaved = [axis + offset for axis in range(rank) for offset in (rank, 0)]
     table = shaped(cells).transpose(interleaved).reshape(dims[0] * dims[1], order="F")
-    return shaped_like(cells.kind, table, ())
+    if not labelled or (attr(x, "dimnames") is None and attr(y, "dimnames") is None):
+        return shaped_like(cells.kind, table, ())
+    sides = zip(_padded_labels(x, dims[0]), _padded_labels(y, dims[1]))
+    return shaped_like(cells.kind, table, [[f"{i}:{j}" for i in a for j in b] for a, b in sides])
+
+
+def _padded_labels(x: Value, dim: Ints) -> list[list[str]]:
+    given = itertools.zip_longest(dimnames_of(x), dim.tolist())
+    return [labels or [""] * extent for labels, extent in given]
+
+
+def _random_best(row: Floats) -> int:
+    """The place of the largest, within a relative 1e-5; reservoir sampling picks among ties."""
+    if np.isnan(row).any():
+        return NA_INT
+    tolerance = 1e-5 * np.abs(row[np.isfinite(row)]).max(initial=0)
+    leader, place, ties = row[0], 1, 1
+    for number, value in enumerate(row[1:].tolist(), 2):
+        if value > leader + tolerance:
+            leader, place, ties = value, number, 1
+        elif value >= leader - tolerance:
+            ties += 1
+            place = number if ties * as_float(call("runif", 1)) < 1 else place
+    return place
 
 
 @builtin('max.col(m, ties.method = c("random", "first", "last"))')
@@ -231,9 +272,9 @@ def max_col(m: Value, ties: Literal["random", "first", "last"]) -> Ints:
     table = as_matrix(m)
     if not table.size:
         return np.full(len(table), NA_INT)
+    if ties == "random":
+        return np.array([_random_best(row) for row in table], np.int64)
     best = table == table.max(axis=1, keepdims=True)
-    if ties == "random" and (best.sum(axis=1) > 1).any():
-        raise not_implemented('breaking ties with ties.method = "random"')
     columns = (
         table.shape[1] - best[:, ::-1].argmax(axis=1) if ties == "last" else best.argmax(axis=1) + 1
     )

@@ -18,14 +18,12 @@ from rlike.values import (
     Vector,
     as_float,
     as_floats,
-    as_ints,
     attrs_of,
     binary,
     box,
     coerce,
     double,
     from_array,
-    integer,
     is_numeric,
     length,
     recycle,
@@ -37,7 +35,7 @@ from rlike.values import (
 PROVIDES = """
 sqrt exp expm1 log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh
 cospi sinpi tanpi floor ceiling trunc sign gamma lgamma digamma trigamma Re Im Mod Arg Conj
-bitwAnd bitwOr bitwXor besselI besselJ besselK besselY
+besselI besselJ besselK besselY
 """
 Elementwise = Callable[[Array], Array]
 
@@ -65,6 +63,11 @@ def _of_half_turns(function: Elementwise) -> Elementwise:
     return exact
 
 
+def _tan_of_half_turns(x: Array) -> Array:
+    result = np.tan(np.pi * np.fmod(x, 1))
+    return np.where(x % 1 == 0.5, np.nan, np.where(x % 0.25 == 0, np.round(result) + 0.0, result))
+
+
 # Name: its description, the array function, and the scalar one for loops.
 _FUNCTIONS: dict[str, tuple[str, Elementwise, Callable[[float], float] | None]] = {
     "sqrt": ("square root", np.sqrt, math.sqrt),
@@ -87,7 +90,7 @@ _FUNCTIONS: dict[str, tuple[str, Elementwise, Callable[[float], float] | None]] 
     "atanh": ("inverse hyperbolic tangent", np.arctanh, math.atanh),
     "cospi": ("cosine of pi times the value", _of_half_turns(np.cos), None),
     "sinpi": ("sine of pi times the value", _of_half_turns(np.sin), None),
-    "tanpi": ("tangent of pi times the value", lambda x: np.tan(np.pi * np.fmod(x, 1)), None),
+    "tanpi": ("tangent of pi times the value", _tan_of_half_turns, None),
     "floor": ("whole number at or below the value", np.floor, math.floor),
     "ceiling": ("whole number at or above the value", np.ceil, math.ceil),
     "trunc": ("whole part", np.trunc, math.trunc),
@@ -123,8 +126,12 @@ def apply_elementwise(name: str, function: Elementwise, x: Value) -> Vector:
     return _checked(function(vector.data), np.isnan(vector.data), vector.data, vector.attrs)
 
 
-def _pairwise(function: Callable[[Array, Array], Array], x: Value, y: Value) -> Vector:
+def _pairwise(
+    function: Callable[[Array, Array], Array], x: Value, y: Value, real: bool = True
+) -> Vector:
     a, b = _numbers(x), _numbers(y)
+    if real and "complex" in (a.kind, b.kind):
+        raise RError("unimplemented complex function")
     if not len(a.data) or not len(b.data):
         return double([])
     count = max(len(a.data), len(b.data))
@@ -168,7 +175,7 @@ def log(x: Value, base: Value | Missing) -> Vector:
     if base is MISSING:
         return apply_elementwise("log", np.log, x)
     exact = {10.0: np.log10, 2.0: np.log2}.get(as_float(base)) if length(base) == 1 else None
-    return _pairwise(lambda a, b: exact(a) if exact else np.log(a) / np.log(b), x, base)
+    return _pairwise(lambda a, b: exact(a) if exact else np.log(a) / np.log(b), x, base, real=False)
 
 
 def _quick_abs(x: Value) -> Value:
@@ -211,8 +218,7 @@ def _rounded(function: Callable[[Array, Array], Array], x: Value, digits: Value)
         z = box(x).data
         real, imaginary = (_pairwise(function, double(p), digits).data for p in (z.real, z.imag))
         return Vector("complex", real + 1j * imaginary, attrs_of(x))
-    result = _pairwise(function, x, digits)
-    return coerce(result, "integer") if type_of(x) in ("integer", "logical") else result
+    return _pairwise(function, x, digits)
 
 
 @builtin("round(x, digits = 0, ...)", dispatch="Math", primitive=True)
@@ -273,6 +279,9 @@ def choose(n: Value, k: Value) -> Vector:
     > choose(5, 2)
     [1] 10
     """
+    for count in _numbers(k).data.real.tolist():
+        if math.isfinite(count) and abs(count - round(count)) > 1e-7:
+            warning(f"'k' ({count:.2f}) must be integer, rounded to {round(count)}")
     return _pairwise(_binomial, n, k)
 
 
@@ -314,20 +323,6 @@ _declare_complex_part("Im", "imaginary part", np.imag)
 _declare_complex_part("Mod", "modulus", np.abs)
 _declare_complex_part("Arg", "argument (angle)", np.angle)
 _declare_complex_part("Conj", "conjugate", np.conj)
-
-
-def _declare_bitwise(name: str, function: np.ufunc) -> None:
-    def bitwise(a: Value, b: Value) -> Value:
-        combined = _pairwise(lambda x, y: 1.0 * function(x.astype(int), y.astype(int)), a, b)
-        return integer(as_ints(combined))
-
-    bitwise.__doc__ = f"The bitwise `{name[4:].lower()}` of integers."
-    builtin(f"{name}(a, b)")(bitwise)
-
-
-_declare_bitwise("bitwAnd", np.bitwise_and)
-_declare_bitwise("bitwOr", np.bitwise_or)
-_declare_bitwise("bitwXor", np.bitwise_xor)
 
 
 @builtin("psigamma(x, deriv = 0L)")

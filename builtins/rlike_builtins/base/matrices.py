@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rlike.runtime import Context, Ints, builtin, call, invalid
+from rlike.runtime import Context, Dots, Ints, builtin, call, invalid
 from rlike.values import (
     MAX_INT,
     MISSING,
@@ -22,11 +22,13 @@ from rlike.values import (
     character,
     check_length,
     coerce,
+    dim_of,
     dimnames_of,
     drop_attrs,
     drop_extents,
     inherits,
     integer,
+    is_list,
     is_matrix,
     is_vector,
     length,
@@ -76,6 +78,8 @@ def _matrix_extent(value: Value, name: str) -> int | None:
 def _warn_of_misfit(size: int, rows: int, columns: int) -> None:
     if size <= 1 or rows * columns == size:
         return
+    if not rows * columns:
+        warning("non-empty data for zero-extent matrix")
     if rows * columns % size:
         for count, noun in ((rows, "rows"), (columns, "columns")):
             if count and max(size, count) % min(size, count):
@@ -177,7 +181,7 @@ def transpose(x: Value) -> Value:
     return replace_attrs(result, {**result.attrs, **others})
 
 
-@builtin("aperm(a, perm = NULL, ...)", dispatch=True)
+@builtin("aperm(a, perm = NULL, ...)", dispatch=True, aliases="aperm.default")
 def aperm(a: Value, perm: Value) -> Value:
     """Reorder the dimensions of an array."""
     rank = length(attr(a, "dim"))
@@ -219,7 +223,9 @@ def diag(
         raise RError("'x' is an array, but not one-dimensional.")
     if length(x) == 1 and nrow is MISSING and ncol is MISSING and not ctx.missing("x"):
         x, nrow = 1.0, x
-    source = box(x) if type_of(x) in ("integer", "logical", "complex") else coerce(x, "double")
+    source = (
+        box(x) if type_of(x) in ("integer", "logical", "complex", "raw") else coerce(x, "double")
+    )
     rows = _matrix_extent(nrow, "nrow")
     rows = len(source.data) if rows is None else rows
     columns = _matrix_extent(ncol, "ncol")
@@ -281,12 +287,13 @@ def upper_tri(x: Value, with_diagonal: bool) -> Array:
     return ~lower_tri(x, not with_diagonal)
 
 
-@builtin("isSymmetric(object, tol = 100 * .Machine$double.eps, ...)")
-def is_symmetric(x: Value, tolerance: float) -> bool:
+@builtin("isSymmetric(object, tol = 100 * .Machine$double.eps, ...)", aliases="isSymmetric.matrix")
+def is_symmetric(x: Value, tolerance: float, options: Dots) -> bool:
     """Whether a matrix equals its transpose, names included."""
     if not is_matrix(x) or len(set(extents(x))) != 1:
         return False
-    return call("all.equal", x, transpose(x), tolerance=tolerance) is True
+    mirror = call("Conj", transpose(x)) if type_of(x) == "complex" else transpose(x)
+    return call("all.equal", x, mirror, options, tolerance=tolerance) is True
 
 
 @builtin("mat.or.vec(nr, nc)")
@@ -296,9 +303,23 @@ def zeros(rows: int, columns: int) -> Value:
 
 
 @builtin("slice.index(x, MARGIN)")
-def slice_index(x: Value, margin: int) -> Array:
+def slice_index(x: Value, margin: Value) -> Array:
     """An array of the same shape, holding each cell's subscript along one dimension."""
-    shape = extents(x) or [length(x)]
-    if not 1 <= margin <= len(shape):
+    shape, axes = extents(x) or [length(x)], axes_of(x, margin)
+    if not axes or not all(0 <= axis < len(shape) for axis in axes):
         raise RError("incorrect value for 'MARGIN'")
-    return np.indices(shape)[margin - 1] + 1
+    strides = np.cumprod([1, *(shape[axis] for axis in axes[:-1])])
+    return np.tensordot(strides, np.indices(shape)[axes], 1) + 1
+
+
+@builtin('provideDimnames(x, sep = "", base = list(LETTERS), unique = TRUE)')
+def provide_dimnames(x: Vector, sep: str, bases: Vector, unique: bool) -> Value:
+    """Give labels to the dimensions that have none, from each of `base` in turn."""
+    if not is_list(bases) or not len(bases.data):
+        raise invalid("base")
+    sides: list[Value] = []
+    for axis, (extent, labels) in enumerate(zip(dim_of(x) or (), dimnames_of(x))):
+        made = call("rep_len", bases.data[axis % len(bases.data)], extent)
+        made = call("make.unique", made, sep=sep) if unique else made
+        sides.append(character(labels) if labels else made)
+    return set_attr(x, "dimnames", r_list(sides, names=attr(attr(x, "dimnames"), "names")))

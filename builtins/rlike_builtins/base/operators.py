@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rlike.runtime import Context, Dots, LazyDots, builtin, forced
+from rlike.runtime import Context, Dots, LazyDots, builtin, forced, session
 from rlike.runtime.arguments import subscript
 from rlike.runtime.compiler import FORMS, Place
 from rlike.runtime.operations import operate
@@ -129,9 +129,16 @@ def _split_value(parts: Dots) -> tuple[list[Value], Value]:
     return [subscript(arg) for arg in parts.args[:-1]], forced(parts.args[-1])
 
 
+def _warn_of_the_assignment(ctx: Context) -> None:
+    """Make warnings name `x[i] <- v` as the user wrote it."""
+    if ctx.outer is not None and ctx.outer.head in ("<-", "=", "<<-"):
+        session().current_call = ctx.outer
+
+
 @builtin("`[<-`(x, ...)", dispatch=True, primitive=True)
-def replace_elements(x: Value, parts: LazyDots) -> Value:
+def replace_elements(ctx: Context, x: Value, parts: LazyDots) -> Value:
     """Replace elements, rows or columns: `x[i] <- value`."""
+    _warn_of_the_assignment(ctx)
     return assign_subset(x, *_split_value(parts))
 
 
@@ -142,6 +149,7 @@ def replace_element(x: Value, parts: LazyDots) -> Value:
 
 
 @builtin("`$<-`(x, ...)", dispatch=True, primitive=True)
-def replace_member(x: Value, parts: LazyDots) -> Value:
+def replace_member(ctx: Context, x: Value, parts: LazyDots) -> Value:
     """Set or add a list's element by name: `x$name <- value`."""
+    _warn_of_the_assignment(ctx)
     return assign_field(x, _member_name(parts), forced(parts.args[-1]))

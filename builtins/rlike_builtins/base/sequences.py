@@ -28,6 +28,7 @@ from rlike.values import (
     is_vector,
     length,
     na_mask,
+    names_of,
     r_list,
     recycle,
     take,
@@ -61,6 +62,10 @@ def colon(first: Value, last: Value) -> Vector:
     > 5:1
     [1] 5 4 3 2 1
     """
+    if inherits(first, "factor") and inherits(last, "factor"):
+        if length(first) != length(last):
+            raise RError("unequal factor lengths")
+        return box(call("interaction", first, last, sep=":", lex_order=True))
     start, end = _endpoint(first), _endpoint(last)
     if not abs(end - start) < 2**52:
         raise RError("result would be too long a vector")
@@ -75,6 +80,8 @@ def colon(first: Value, last: Value) -> Vector:
 @builtin("seq_len(length.out)", primitive=True)
 def seq_len(count: Value) -> Vector:
     """1, 2, ..., n; empty when n is 0, unlike `1:n`."""
+    if length(count) > 1:
+        warning("first element used of 'length.out' argument")
     if not as_float(count) >= 0:
         raise RError("argument of length 0" if not length(count) else _NOT_A_COUNT)
     return integer(np.arange(1, check_length(as_float(count)) + 1))
@@ -161,7 +168,8 @@ def seq(
     if not 0 <= as_float(length_out) < math.inf:
         raise RError("'length.out' must be a non-negative number")
     numbers = _by_count(start, end, step, check_length(math.ceil(as_float(length_out))))
-    return coerce(double(numbers), "integer" if whole and end is None else "double")
+    is_whole = (whole and end is None) or not len(numbers)
+    return coerce(double(numbers), "integer" if is_whole else "double")
 
 
 @builtin("sequence(nvec, from = 1L, by = 1L, ...)")
@@ -176,6 +184,8 @@ def sequence(counts: Ints, starts: Ints, steps: Ints) -> Value:
 
 
 def _optional_count(value: Value, name: str) -> int | None:
+    if length(value) > 1:
+        warning(f"first element used of '{name}' argument")
     number = as_float(value)
     if number < 0 or number == math.inf:
         raise invalid(name)
@@ -238,7 +248,13 @@ def rle(x: Value) -> Vector:
     vector = box(x)
     changes = (vector.data[1:] != vector.data[:-1]) | na_mask(vector)[1:]
     ends = np.flatnonzero(np.append(changes, len(vector.data) > 0))
-    runs = {"lengths": np.diff(ends, prepend=-1), "values": unbox(take(vector, ends))}
+    names = names_of(x)
+    # As in R, a length takes its name from the element after the run.
+    after = None if not names else [[*names, ""][end + 1] for end in ends.tolist()]
+    runs = {
+        "lengths": unbox(integer(np.diff(ends, prepend=-1), names=after)),
+        "values": unbox(take(vector, ends)),
+    }
     return r_list(runs, cls="rle")
 
 
@@ -248,11 +264,11 @@ def inverse_rle(x: Value) -> Value:
     return rep_int(field(x, "values"), field(x, "lengths"))
 
 
-@builtin("print.rle(x, ...)", visible=False)
-def print_rle(x: Value) -> Value:
+@builtin('print.rle(x, digits = getOption("digits"), prefix = "", ...)', visible=False)
+def print_rle(x: Value, digits: Value, prefix: str) -> Value:
     """Print a run-length encoding."""
-    write("Run Length Encoding\n")
+    write(f"{prefix}Run Length Encoding\n")
     for name in ("lengths", "values"):
-        write(f"  {name:7}:")
-        call("str", field(x, name))
+        write(f"{prefix}  {name:7}:")
+        call("str", field(x, name), digits_d=digits)
     return x

@@ -1,5 +1,6 @@
 """Sorting, ranking, searching and sets."""
 
+import math
 from collections.abc import Iterable
 from typing import Literal
 
@@ -20,6 +21,7 @@ from rlike.values import (
     as_floats,
     as_int,
     as_ints,
+    as_texts,
     attr,
     box,
     character,
@@ -32,7 +34,6 @@ from rlike.values import (
     inherits,
     integer,
     is_atomic,
-    is_matrix,
     is_single_na,
     is_true,
     is_vector,
@@ -50,15 +51,20 @@ from rlike.values import (
     subset,
     take,
     type_of,
+    warning,
 )
 from rlike_builtins.base.vectors import pick
 
 
-def _key(x: Value) -> Floats:
+def _key(x: Value, method: str = "auto") -> Floats:
     if attr(x, "class") is not None and not inherits(x, "factor", "ts"):
         x = call("xtfrm", x)
     if x is not None and not is_vector(x):
         raise RError("argument 1 is not a vector")
+    if method == "radix" and type_of(x) == "character":  # by code point, whatever the locale
+        texts = as_texts(x)
+        ranks = {text: i for i, text in enumerate(sorted({t for t in texts if t is not None}))}
+        return np.array([np.nan if text is None else ranks[text] for text in texts], float)
     return sort_key(box(x))
 
 
@@ -67,7 +73,10 @@ def xtfrm(x: Vector) -> Floats:
     """Numbers that sort in the same order as x."""
     if inherits(x, "POSIXlt"):
         return as_floats(call("as.POSIXct", x))
-    return sort_key(box(x.data[0]) if inherits(x, "data.frame") and len(x.data) == 1 else x)
+    if inherits(x, "data.frame"):
+        warning("cannot xtfrm data frames")
+        x = box(call("unlist", x, use_names=False))
+    return sort_key(x)
 
 
 def _ordering(keys: list[Floats], decreasing: Array, na_last: Value) -> Ints:
@@ -81,8 +90,8 @@ def _ordering(keys: list[Floats], decreasing: Array, na_last: Value) -> Ints:
     return order[~np.isnan(np.sum(np.abs(keys), axis=0))[order]] if drop_missing else order
 
 
-@builtin('order(..., na.last = TRUE, decreasing = FALSE, method = "auto")', ignores="method")
-def order(keys: Dots, na_last: Value, decreasing: Bools) -> Ints:
+@builtin('order(..., na.last = TRUE, decreasing = FALSE, method = "auto")')
+def order(keys: Dots, na_last: Value, decreasing: Bools, method: str = "auto") -> Ints:
     """The positions that put a vector in order; further vectors break ties.
 
     > order(c(30, 10, 20))
@@ -90,7 +99,7 @@ def order(keys: Dots, na_last: Value, decreasing: Bools) -> Ints:
     """
     if not len(keys):
         return np.empty(0, np.int64)
-    return _ordering([_key(x) for x in keys.values], decreasing, na_last) + 1
+    return _ordering([_key(x, method) for x in keys.values], decreasing, na_last) + 1
 
 
 @builtin("sort.list(x, decreasing = FALSE, na.last = TRUE, ...)")
@@ -100,11 +109,11 @@ def sort_list(x: Value, decreasing: Bools, na_last: Value) -> Ints:
 
 
 @builtin(
-    "sort(x, decreasing = FALSE, na.last = NA, ..., index.return = FALSE)",
+    "sort(x, decreasing = FALSE, na.last = NA, ..., method = 'auto', index.return = FALSE)",
     dispatch=True,
     aliases="sort.default sort.int",
 )
-def sort(x: Value, decreasing: Value, na_last: Value, index_return: bool) -> Value:
+def sort(x: Value, decreasing: Value, na_last: Value, method: str, index_return: bool) -> Value:
     """The elements in order, without the missing ones.
 
     > sort(c(3, 1, NA, 2), decreasing = TRUE)
@@ -116,7 +125,7 @@ def sort(x: Value, decreasing: Value, na_last: Value, index_return: bool) -> Val
         )
     if attr(x, "class") is None and x is not None and not is_atomic(x):
         raise RError("'x' must be atomic")
-    places = _ordering([_key(x)], as_bools(decreasing), na_last)
+    places = _ordering([_key(x, method)], as_bools(decreasing), na_last)
     return r_list({"x": pick(x, places), "ix": places + 1}) if index_return else pick(x, places)
 
 
@@ -130,7 +139,9 @@ def is_unsorted(x: Value, na_rm: bool, strictly: bool) -> Value:
     return bool((key[1:] <= key[:-1] if strictly else key[1:] < key[:-1]).any())
 
 
-@builtin('rank(x, na.last = TRUE, ties.method = "average")')
+@builtin(
+    'rank(x, na.last = TRUE, ties.method = c("average", "first", "last", "random", "max", "min"))'
+)
 def rank(
     x: Value, na_last: Value, ties: Literal["average", "first", "last", "random", "max", "min"]
 ) -> Value:
@@ -188,7 +199,8 @@ def array_index(places: Ints, dim: Ints, dimnames: Value, use_names: bool) -> Ve
     """The row, column and further coordinates of positions in an array."""
     if not len(dim) or (len(places) and (places.min() < 1 or dim.min() < 1)):
         raise invalid("ind")
-    cells = np.column_stack(np.unravel_index((places - 1) % max(dim.prod(), 1), dim, order="F"))
+    strides = np.cumprod([1.0, *np.maximum(dim[:-1], 1)])
+    cells = ((places[:, None] - 1) // strides % np.maximum(dim, 1)).astype(np.int64)
     if not use_names:
         return matrix(cells + 1)
     first = box(dimnames).data[0] if length(dimnames) else None
@@ -250,23 +262,44 @@ def is_in(x: Value, table: Value) -> Bools:
     return match(_comparable(x, table), _comparable(table, x)) >= 0
 
 
-def _repeats(x: Value, from_last: bool, margin: int, incomparables: Value) -> Bools:
+def _is_table(x: Value) -> bool:
+    return length(attr(x, "dim")) > 1
+
+
+def _slices_as_text(x: Vector, axes: list[int]) -> Vector:
+    """A key for each row, column or other slice, equal where the slices are."""
+    dim = dim_of(x) or ()
+    if not axes or len(set(axes)) < len(axes) or not all(0 <= axis < len(dim) for axis in axes):
+        raise invalid("MARGIN")
+    order = axes + [axis for axis in range(len(dim)) if axis not in axes]
+    cells = objects(hash_keys(x)).reshape(dim, order="F").transpose(order)
+    count = math.prod(dim[axis] for axis in axes)
+    rows = cells.reshape((count, cells.size // max(count, 1)), order="F")
+    return character(repr(row) for row in rows.tolist())
+
+
+def _repeats(x: Value, from_last: bool, margin: Ints, incomparables: Value) -> Bools:
     if x is not None and not is_vector(x):
         raise RError("duplicated() applies only to vectors")
     items = box(x)
-    if is_matrix(x):
-        cells = objects(hash_keys(items)).reshape(dim_of(x) or (), order="F")
-        rows = cells.T if margin == 2 else cells
-        items = character(repr(row) for row in rows.tolist())
+    if _is_table(x):
+        items = _slices_as_text(items, (margin - 1).tolist())
     step = -1 if from_last else 1
     mask = duplicated_mask(Vector(items.kind, items.data[::step]))[::step]
     return mask if incomparables is False else mask & (match(items, incomparables) < 0)
 
 
-@builtin("duplicated(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ...)", dispatch=True)
-def duplicated(x: Value, incomparables: Value, from_last: bool, margin: int) -> Bools:
+@builtin(
+    "duplicated(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ...)",
+    dispatch=True,
+    aliases="duplicated.default duplicated.matrix duplicated.array",
+)
+def duplicated(x: Value, incomparables: Value, from_last: bool, margin: Ints) -> Bools:
     """Which elements (or rows of a matrix) repeat an earlier one."""
-    return _repeats(x, from_last, margin, incomparables)
+    mask = _repeats(x, from_last, margin, incomparables)
+    if _is_table(x) and len(margin) > 1:
+        return mask.reshape(as_ints(attr(x, "dim"))[margin - 1], order="F")
+    return mask
 
 
 @builtin("anyDuplicated(x, ...)", dispatch=True)
@@ -276,17 +309,22 @@ def any_duplicated(x: Value, options: Dots) -> int:
     return int(places[-1 if is_true(options.get("fromLast")) else 0]) + 1 if len(places) else 0
 
 
-@builtin("unique(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ...)", dispatch=True)
+@builtin(
+    "unique(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ...)",
+    dispatch=True,
+    aliases="unique.default unique.matrix unique.array",
+)
 def unique(x: Value, incomparables: Value, from_last: bool, margin: int) -> Value:
     """The elements (or rows of a matrix) without repeats.
 
     > unique(c(2, 1, 2, 3))
     [1] 2 1 3
     """
-    places = np.flatnonzero(~_repeats(x, from_last, margin, incomparables))
-    if is_matrix(x):
-        indices: list[Value] = [integer(places + 1), MISSING]
-        return subset(x, indices[::-1] if margin == 2 else indices, drop=False)
+    places = np.flatnonzero(~_repeats(x, from_last, np.array([margin]), incomparables))
+    if _is_table(x):
+        indices: list[Value] = [MISSING] * length(attr(x, "dim"))
+        indices[margin - 1] = integer(places + 1)
+        return subset(x, indices, drop=False)
     if x is None:
         return None
     kept = keep_attrs(x, "levels", "class", "tzone", "units")

@@ -27,6 +27,7 @@ from rlike.values import (
     double,
     inherits,
     is_numeric,
+    is_true,
     length,
     na_mask,
     na_vector,
@@ -175,7 +176,7 @@ def any_true(parts: Dots, na_rm: bool) -> Value:
 
 
 @builtin("mean(x, trim = 0, na.rm = FALSE, ...)", dispatch=True, aliases="mean.default")
-def mean(x: Value, trim: Value, na_rm: bool) -> Value:
+def mean(x: Value, trim: Value, na_rm: Value) -> Value:
     """The arithmetic mean, after dropping the share `trim` at each end if asked.
 
     > mean(Nile)
@@ -186,7 +187,7 @@ def mean(x: Value, trim: Value, na_rm: bool) -> Value:
         return NA_REAL
     if not is_numeric(trim) or length(trim) != 1:
         raise RError("'trim' must be numeric of length one")
-    pool = _pooled(Dots([x]), na_rm)
+    pool = _pooled(Dots([x]), is_true(na_rm))
     data = pool.data if pool.kind == "complex" else as_floats(pool)
     if as_float(trim) > 0 and len(data) and not np.isnan(data).any():
         cut = min(int(len(data) * min(as_float(trim), 0.5)), (len(data) - 1) // 2)
@@ -237,6 +238,8 @@ def _parallel(parts: Dots, na_rm: bool, better: np.ufunc) -> Value:
     if min(sizes) == 0:
         return zero_vector(kind)
     count = max(sizes)
+    if any(count % size for size in sizes):
+        warning("an argument will be fractionally recycled")
     pool = Vector(kind, np.concatenate([recycle(coerce(v, kind).data, count) for v in vectors]))
     keys = sort_key(pool).reshape(len(vectors), count)
     best, columns = np.zeros(count, np.int64), np.arange(count)

@@ -161,13 +161,19 @@ def time_math(ctx: Context, x: Value, dots: Dots) -> Value:
     raise RError(f'{name} not defined for "{_kind_name(x)}" objects')
 
 
+def _first_time(values: Sequence[Value]) -> Value:
+    if not values:
+        raise RError("'...' must start with a date, a time or a time difference")
+    return values[0]
+
+
 @builtin(
     "Summary.Date(..., na.rm = FALSE)", aliases="Summary.POSIXct Summary.POSIXlt Summary.difftime"
 )
 def time_summary(ctx: Context, dots: Dots, remove_na: bool) -> Value:
     """`min`, `max` and `range` of dates and times; also `sum` of time differences."""
     values, finite = dots.without("finite").values, dots.get("finite")
-    first = values[0]
+    first = _first_time(values)
     if ctx.generic not in ("min", "max", "range", "sum" if _is_difference(first) else ""):
         name = ctx.generic if inherits(first, "Date") else f"'{ctx.generic}'"
         raise RError(f'{name} not defined for "{_kind_name(first)}" objects')
@@ -184,7 +190,7 @@ def time_summary(ctx: Context, dots: Dots, remove_na: bool) -> Value:
 def combine_times(dots: Dots) -> Value:
     """Join dates, times or time differences, converting all to the kind of the first."""
     values = dots.without("use.names").values
-    first, names = values[0], dots.without("use.names").names
+    first, names = _first_time(values), dots.without("use.names").names
     if _is_difference(first):
         amounts, units = _in_common_units(values)
         return make_difftime(combine(amounts, names), units)

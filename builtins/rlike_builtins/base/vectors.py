@@ -27,6 +27,7 @@ from rlike.values import (
     inherits,
     integer,
     is_list,
+    is_vector,
     keep_attrs,
     length,
     match,
@@ -58,7 +59,13 @@ def _named(kind: str, items: list[Value], parts: Dots) -> Vector:
     return Vector("list" if kind == "list" else "expression", objects(items), attrs or NO_ATTRS)
 
 
-@builtin("list(...)", primitive=True, aliases="pairlist")
+@builtin("pairlist(...)", primitive=True)
+def make_pairlist(parts: Dots) -> Value:
+    """A list, or NULL where there is nothing in it."""
+    return make_list(parts) if len(parts) else None
+
+
+@builtin("list(...)", primitive=True)
 def make_list(parts: Dots) -> Vector:
     """A list: a vector whose elements may be anything.
 
@@ -97,7 +104,7 @@ def unlist(x: Value, recursive: bool, use_names: bool) -> Value:
     > unlist(list(1, list(2, 3)))
     [1] 1 2 3
     """
-    if not is_list(x):
+    if not is_list(x) or (type_of(x) == "expression" and not any(map(is_vector, box(x).data))):
         return x
     flat = combine(box(x).data.tolist(), names_of(x), recursive, use_names)
     leaves = _leaves(x) if type_of(flat) == "integer" else []
@@ -114,7 +121,7 @@ def unlist(x: Value, recursive: bool, use_names: bool) -> Value:
 def _size(value: Value) -> int:
     size = as_float(value) if length(value) == 1 else -1
     if size != size:
-        raise RError("vector size cannot be NA")
+        raise RError("vector size cannot be NA/NaN")
     if size < 0:
         raise invalid("length")
     return check_length(size)
@@ -186,7 +193,8 @@ def set_length(x: Vector, value: Value) -> Vector:
     result = take(x, np.arange(_size(value)))
     if "names" not in result.attrs:
         return result
-    return with_attrs(result, names=character(name or "" for name in names_of(result) or ()))
+    kept = (names_of(x) or [])[: len(result.data)]
+    return with_attrs(result, names=character(kept + [""] * (len(result.data) - len(kept))))
 
 
 @builtin("lengths(x, use.names = TRUE)")
@@ -196,7 +204,7 @@ def lengths(x: Vector, use_names: bool) -> Vector:
     > lengths(list(1:3, "a"))
     [1] 3 1
     """
-    sizes = [length(item) for item in x.data] if is_list(x) else np.ones(len(x.data))
+    sizes = [size_of(item) for item in x.data] if is_list(x) else np.ones(len(x.data))
     kept = ("names", "dim", "dimnames") if use_names else ("dim",)
     return Vector("integer", integer(sizes).data, keep_attrs(x, *kept))
 

@@ -3,6 +3,7 @@
 from rlike.runtime import Context, Strings, builtin, call, print_value
 from rlike.runtime.arguments import matched_call
 from rlike.values import (
+    Function,
     Promise,
     RError,
     S4Object,
@@ -83,3 +84,9 @@ def has_arg(ctx: Context, name: Promise) -> bool:
         return False
     placed = matched_call(None, list(frame.function.formals), frame.args, frame.tags)
     return as_string(name.expr) in (placed.names or ())
+
+
+@builtin("formalArgs(def)")
+def formal_args(fun: Function) -> Value:
+    """The names of a function's arguments."""
+    return character(fun.formals) if fun.formals else None

@@ -15,8 +15,10 @@ from rlike.values import (
     as_strings,
     attr,
     box,
+    combine,
     dim_of,
     from_array,
+    inherits,
     integer,
     length,
     shaped,
@@ -39,6 +41,11 @@ def flat_table(given: Dots, row_vars: Value, col_vars: Value) -> Value:
     """
     if any(isinstance(value, Call) for value in given.values):
         raise RError("a formula is not implemented in rlike's ftable(); use xtabs() inside it")
+    if len(given) == 1 and inherits(given.values[0], "ftable"):
+        flat = given.values[0]
+        if row_vars is None and col_vars is None:
+            return flat
+        given = Dots([unflattened(box(flat))])
     is_table = len(given) == 1 and dim_of(given.values[0]) is not None
     table = as_table(box(given.values[0] if is_table else call("table", given)))
     axes = range(len(dim_of(table) or ()))
@@ -88,3 +95,19 @@ def print_flat_table(x: Vector, digits: int) -> Value:
     ]
     write_lines([" ".join(line) for line in zip(*labels, *cells)])
     return x
+
+
+@builtin("as.table.ftable(x, ...)")
+def unflattened(x: Vector) -> Value:
+    """The table that a flat table lays out."""
+    if length(attr(x, "dim")) != 2 or not inherits(x, "ftable"):
+        raise RError("'x' must be an \"ftable\" object")
+    dimnames = combine([attr(x, "row.vars"), attr(x, "col.vars")])
+    cells = np.ascontiguousarray(shaped(x)).reshape([length(side) for side in columns_of(dimnames)])
+    return with_attrs(from_array(cells), dimnames=dimnames, cls="table")
+
+
+@builtin("as.data.frame.ftable(x, ...)")
+def flat_table_as_frame(x: Vector) -> Value:
+    """A row for each cell, with its count."""
+    return call("as.data.frame", unflattened(x))

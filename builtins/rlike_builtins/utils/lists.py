@@ -24,6 +24,7 @@ from rlike.values import (
     Vector,
     as_float,
     assign_subset,
+    attr,
     box,
     check_length,
     field,
@@ -33,6 +34,7 @@ from rlike.values import (
     length,
     match,
     r_list,
+    subset,
     take,
     unbox,
     with_attrs,
@@ -80,7 +82,9 @@ def combn(
     if not simplify:
         return results
     table = with_attrs(simplified(results, higher=True), dimnames=None)
-    return with_attrs(table, dim=[1, length(table)]) if size == 1 and fun is None else table
+    if fun is None and size < 2:
+        return with_attrs(table if size else subset(x, [0]), dim=[size, length(results)])
+    return table if attr(table, "dim") is not None else with_attrs(table, dim=length(table))
 
 
 @builtin("sessionInfo(...)", visible=False)
