@@ -282,7 +282,8 @@ class Builtin(Function):
         given: dict[str, Argument] = {}
         for name, slot in zip(self.names, matching.slots):
             if name == "...":
-                given |= {f"..{i}": args[at] for i, at in enumerate(matching.extra, 1) if not tags}
+                for number, at in enumerate(matching.extra, 1):
+                    given[(tags and tags[at]) or f"..{number}"] = args[at]
             else:
                 given[name] = MISSING if slot is None else args[slot]
         if isinstance(error, InternalError):
@@ -318,7 +319,11 @@ class Generic(Builtin):
                 raise not_implemented(f"a default method for '{self.name}'")
             return use_method(self.name, self.first_argument(args, tags), args, tags, call, env)
         except Exception as fault:
-            raise as_r_error(fault).locate(call)  # noqa: B904
+            error = as_r_error(fault).locate(call)
+            if error.call is not None and error.call.head == "UseMethod" and not error.stack:
+                given = {self.names[0]: self.first_argument(args, tags)}
+                error.hint = error.hint or argument_hint(error.message, given)
+            raise error  # noqa: B904
 
 
 def _is_fixed(default: Value) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 
 from rlike.runtime.arguments import Argument, forced
@@ -23,6 +24,8 @@ from rlike.values import (
     type_of,
 )
 
+_ABOUT_TYPES = re.compile("numeric|invalid|coerce|not a function|no applicable method")
+
 
 def _evaluated(arguments: Mapping[str, Argument]) -> dict[str, Value]:
     """Looking for a cause must not run the user's code."""
@@ -33,7 +36,7 @@ def _evaluated(arguments: Mapping[str, Argument]) -> dict[str, Value]:
     }
 
 
-def _oddity(value: Value, is_first: bool) -> str | None:
+def _oddity(value: Value, suspect_type: bool) -> str | None:
     if value is None:
         return "is NULL"
     if is_vector(value) and length(value) == 0:
@@ -42,8 +45,7 @@ def _oddity(value: Value, is_first: bool) -> str | None:
         return "is NA" if length(value) == 1 else "is all NA"
     if is_numeric(value) and length(value) == 1 and as_floats(value)[0] < 0:
         return "is negative"
-    # Text and lists are ordinary as options, but seldom as the data.
-    if is_first and attr(value, "class") is None:
+    if suspect_type and attr(value, "class") is None:
         return (
             "is a list" if is_list(value) else "is text" if type_of(value) == "character" else None
         )
@@ -55,7 +57,10 @@ def argument_hint(message: str, arguments: Mapping[str, Argument]) -> str | None
     if any(f"'{name}'" in message or f'"{name}"' in message for name in arguments):
         return None
     first = next(iter(arguments), None)
-    found = {name: _oddity(value, name == first) for name, value in _evaluated(arguments).items()}
+    # Text and lists are ordinary as options, so they count only as the data or in a type error.
+    about_types = bool(_ABOUT_TYPES.search(message))
+    given = _evaluated(arguments).items()
+    found = {name: _oddity(value, about_types or name == first) for name, value in given}
     facts = [f"`{name}` {oddity}" for name, oddity in found.items() if oddity]
     return f"In this call {' and '.join(facts)}." if facts else None
 
