@@ -82,8 +82,9 @@ def checked(name: str, value: Setting, palette: Sequence[str]) -> Setting:
 
 def _line_style(name: str, value: object) -> str:
     styles = _LINE_STYLES[name]
-    if value in (0, 1, 2):
-        return styles[(0, 1, 2).index(value)]
+    if isinstance(value, int | float) and 0 <= value < math.inf:
+        # Codes beyond 2 go round the last two styles.
+        return styles[(int(value) - 1) % 2 + 1 if value >= 1 else 0]
     if value not in styles:
         raise GraphicsError(f"invalid line {name[1:]}")
     return str(value)

@@ -13,6 +13,7 @@ from rlike.values import (
     RError,
     Value,
     as_floats,
+    as_strings,
     check_length,
     double,
     matrix,
@@ -180,6 +181,10 @@ def arma_spec(
         wide = [max(density.min() - 2 * variance, 0.1 * variance), density.max() + 2 * variance]
         title = "(Almost) White Noise" if flat else f"ARMA({ar.size}, {ma.size})"
         labels = {"xlab": per_unit("frequency", "×", frequency), "ylab": "spectrum"}
+        # Earlier releases took spectrum()'s `log = "no"`, and the book's examples still pass it.
+        scale = {"no": "", "n": "", "yes": "y"}.get("".join(as_strings(dots.get("log"))))
+        if scale is not None:
+            dots = dots.without("log").with_defaults({"log": scale})
         limits = wide if flat and ylim is None else ylim
         call(
             "astsa::tsplot",

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from rlike.runtime import Builtin, Dots, Strings, constant, session
+from rlike.runtime import Builtin, Dots, Strings, builtin, constant, session
 from rlike.values import Value, fields, r_list
 
 _DEFAULTS: dict[str, dict[str, Value]] = {
@@ -22,12 +22,13 @@ _DEFAULTS: dict[str, dict[str, Value]] = {
         "engine": "R",
     },
     "knit": {"progress": True, "verbose": False},
+    "hooks": {},
 }
 
 
 @dataclass
 class KnitrSettings:
-    """What the session's scripts have set, by store: "chunk" or "knit"."""
+    """What the session's scripts have set, by store: "chunk", "knit" or "hooks"."""
 
     changed: dict[str, dict[str, Value]] = field(
         default_factory=lambda: {name: {} for name in _DEFAULTS}
@@ -70,3 +71,11 @@ def _accessors(store: str) -> Value:
 
 constant("opts_chunk", _accessors("chunk"), __name__)
 constant("opts_knit", _accessors("knit"), __name__)
+# Hooks shape knitr's own Markdown or LaTeX, which rlike never writes: they are kept but not run.
+constant("knit_hooks", _accessors("hooks"), __name__)
+
+
+@builtin("is_latex_output(...)", aliases="is_html_output")
+def is_knitting() -> bool:
+    """Whether knitr is making a document of this kind. As in a script run by R, it is not."""
+    return False

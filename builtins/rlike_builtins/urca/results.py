@@ -63,7 +63,7 @@ def _section(heading: str, content: Value) -> None:
 @builtin(
     "print.ur.df(x, ...)",
     visible=False,
-    aliases="print.ur.kpss print.ur.pp print.ur.ers print.ca.jo",
+    aliases="print.ur.kpss print.ur.pp print.ur.ers print.ur.za print.ca.jo",
 )
 def print_test(x: Value) -> Value:
     """Print the name and the statistic of one of urca's tests."""
@@ -74,7 +74,7 @@ def print_test(x: Value) -> Value:
 
 @builtin(
     "summary.ur.df(object, ...)",
-    aliases="summary.ur.kpss summary.ur.pp summary.ur.ers summary.ca.jo",
+    aliases="summary.ur.kpss summary.ur.pp summary.ur.ers summary.ur.za summary.ca.jo",
 )
 def summary_test(x: Value) -> Value:
     """The regression, statistics and critical values of one of urca's tests."""
@@ -119,6 +119,14 @@ def _report_gls(x: Value) -> None:
     _section(f"Critical values of {_text(x, 'type')} are:\n", attr(x, "cval"))
 
 
+def _report_zivot_andrews(x: Value) -> None:
+    _section("", call("summary", attr(x, "testreg")))
+    critical = zip((0.01, 0.05, 0.1), map(number_text, as_floats(attr(x, "cval"))))
+    write(f"Teststatistic: {_statistics(x)} \n")
+    write(f"Critical values: {' '.join(f'{level}= {value}' for level, value in critical)} \n\n")
+    write(f"Potential break point at position: {_text(x, 'bpoint')} \n\n")
+
+
 def rank_hypotheses(series: int) -> list[str]:
     return [f"r <= {rank} |" for rank in range(series - 1, 0, -1)] + ["r = 0  |"]
 
@@ -143,6 +151,7 @@ _REPORTS = {
     "ur.kpss": _report_kpss,
     "ur.pp": _report_phillips_perron,
     "ur.ers": _report_gls,
+    "ur.za": _report_zivot_andrews,
     "ca.jo": _report_johansen,
 }
 
