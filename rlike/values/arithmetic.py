@@ -133,7 +133,22 @@ def _check_conformable(a: Vector, b: Vector, count: int) -> None:
             )
 
 
+def _bare_doubles(left: Value, right: Value) -> tuple[Array, Array] | None:
+    """The operands, if they need no checks: doubles without attributes, or one and a number."""
+    if type(left) is Vector and left.kind == "double" and not left.attrs:
+        if type(right) is float or type(right) is int:
+            return left.data, np.array([right], np.float64)
+        if type(right) is Vector and right.kind == "double" and not right.attrs:
+            return _aligned(left.data, right.data)
+    elif type(right) is Vector and (type(left) is float or type(left) is int):
+        swapped = _bare_doubles(right, left)
+        return swapped and (swapped[1], swapped[0])
+    return None
+
+
 def _arithmetic(op: str, left: Value, right: Value) -> Value:
+    if (operands := _bare_doubles(left, right)) is not None:
+        return unbox(Vector("double", ARITHMETIC[op](*operands)))
     if type_of(left) not in _NUMBERS or type_of(right) not in _NUMBERS:
         raise RError("non-numeric argument to binary operator")
     a, b = box(left), box(right)

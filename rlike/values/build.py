@@ -100,6 +100,8 @@ def matrix(
     **attrs: Any,
 ) -> Vector:
     """A matrix from a two-dimensional array."""
+    if rownames is None and colnames is None and not attrs:
+        return from_array(array)
     labels = [None if side is None else character(side) for side in (rownames, colnames)]
     labels = [side if side is not None and len(side.data) else None for side in labels]
     dimnames = r_list(labels) if any(labels) else None
@@ -191,9 +193,8 @@ def type_of(value: Value) -> str:
     """R's `typeof`."""
     if type(value) is Vector:
         return value.kind
-    if isinstance(value, Function):
-        return "builtin" if getattr(value, "primitive", False) else "closure"
-    return _SCALAR_KINDS.get(type(value)) or _OTHER_TYPES[type(value)]
+    known = _SCALAR_KINDS.get(type(value)) or _OTHER_TYPES.get(type(value))
+    return known or ("builtin" if getattr(value, "primitive", False) else "closure")
 
 
 _OTHER_TYPES: dict[type, str] = {

@@ -50,7 +50,9 @@ def common_kind(kinds: Iterable[Kind]) -> Kind:
 
 def coerce(value: Value, kind: Kind) -> Vector:
     """The value as a vector of that kind, with its attributes."""
-    if not is_vector(value):
+    if type(value) is int and kind == "double":
+        return Vector(kind, np.array([value], np.float64))
+    if type(value) is not Vector and not is_vector(value):
         return _from_non_vector(value, kind)
     vector = box(value)
     if vector.kind == kind:
@@ -93,6 +95,8 @@ def _convert(vector: Vector, kind: Kind) -> Array:
 
 def _from_numbers(data: Array, kind: Kind) -> Array:
     exact = data.dtype.kind in "iu"
+    if exact and kind == "double" and len(data) and data.item(data.argmin()) != NA_INT:
+        return data.astype(np.float64)
     missing = data.astype(np.int64, copy=False) == NA_INT if exact else np.isnan(data)
     if kind == "integer" and not exact:
         too_big = np.abs(data) >= MAX_INT + 1
@@ -196,14 +200,16 @@ def as_matrix(value: Value) -> NDArray[np.float64]:
 
 def as_float(value: Value) -> float:
     """The first element as a double; NA if there is none."""
-    if type(value) is float:
-        return value
+    if type(value) is float or type(value) is int:
+        return float(value)
     data = as_floats(value)
     return float(data[0]) if len(data) else NA_REAL
 
 
 def as_int(value: Value) -> int:
     """The first element as a whole number; `NA_INT` if there is none."""
+    if type(value) is int or (type(value) is float and abs(value) <= MAX_INT):
+        return int(value)
     data = as_ints(value)
     return int(data[0]) if len(data) else NA_INT
 
@@ -215,6 +221,8 @@ def as_string(value: Value) -> str:
 
 def is_true(value: Value) -> bool:
     """Whether the value would pass as TRUE in `if`; false for NULL, NA and the rest."""
+    if type(value) is bool:
+        return value
     return is_atomic(value) and length(value) == 1 and bool(as_bools(value)[0])
 
 
@@ -224,4 +232,6 @@ def recycle(data: Array, count: int) -> Array:
         return data
     if len(data) == 0:
         raise RError("attempt to replicate non-vector")
+    if len(data) == 1:
+        return data.repeat(count)
     return data[:count] if len(data) > count else np.tile(data, -(-count // len(data)))[:count]

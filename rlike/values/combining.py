@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -23,9 +24,8 @@ def combine(
 ) -> Value:
     """R's `c(...)`, with `tags` for the argument names."""
     tagged = use_names and tags is not None and any(tags)
-    types = set(map(type, values))
-    if not tagged and len(types) == 1 and (plain := _PLAIN.get(types.pop())):
-        return unbox(Vector(plain[0], np.array(values, plain[1])))
+    if not tagged and (plain := _joined_plainly(values)) is not None:
+        return unbox(plain)
     parts: list[Vector] = []
     for value in values:
         _collect(value, recursive, parts)
@@ -36,6 +36,23 @@ def combine(
     if len(data) and (tagged or (use_names and any(_has_names(v, recursive) for v in values))):
         return Vector(kind, data, {"names": character(_names(values, tags, recursive))})
     return unbox(Vector(kind, data, NO_ATTRS))
+
+
+def _joined_plainly(values: Sequence[Value]) -> Vector | None:
+    """The usual cases in a loop: scalars of one type, or numbers without attributes."""
+    types = set(map(type, values))
+    if len(types) == 1 and (plain := _PLAIN.get(next(iter(types)))):
+        return Vector(plain[0], np.array(values, plain[1]))
+    if types == {int, float}:
+        return Vector("double", np.array(values, np.float64))
+    if Vector not in types or not types <= {int, float, Vector}:
+        return None
+    pieces: list[Any] = []
+    for value in values:
+        if type(value) is Vector and (value.kind != "double" or value.attrs):
+            return None
+        pieces.append(value.data if type(value) is Vector else (value,))
+    return Vector("double", np.concatenate(pieces))
 
 
 def _collect(value: Value, recursive: bool, parts: list[Vector]) -> None:

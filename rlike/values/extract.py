@@ -50,6 +50,9 @@ from rlike.values.subscripts import (
     axis_positions,
     block_positions,
     cell_position,
+    highest,
+    line_of,
+    lowest,
     one_position,
     positions,
 )
@@ -67,7 +70,7 @@ def call_from_list(items: Vector, attrs: Attrs = NO_ATTRS) -> Value:
 
 
 def _gather(kind: Kind, data: Array, places: Positions) -> Array:
-    if not len(places) or (places.min() >= 0 and places.max() < len(data)):
+    if not len(places) or (lowest(places) >= 0 and highest(places) < len(data)):
         return data[places]
     inside = (places >= 0) & (places < len(data))
     result = np.full(len(places), NA_OF[kind], data.dtype)
@@ -104,6 +107,8 @@ def subset(value: Value, indices: Sequence[Value], drop: bool = True) -> Value:
         raise not_subsettable(value)
     vector = box(value)
     if len(indices) > 1:
+        if drop and len(vector.attrs) == 1 and (line := line_of(vector, indices)):
+            return unbox(Vector(vector.kind, vector.data[line].copy()))
         return unbox(_block(vector, indices, drop))
     if not indices or indices[0] is MISSING:
         return value

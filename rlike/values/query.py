@@ -22,6 +22,7 @@ from rlike.values.model import (
     Vector,
 )
 
+_VECTOR_TYPES = (Vector, float, int, str)
 _SYNTAX_CLASSES = frozenset({"if", "for", "while", "(", "{", "<-", "="})
 
 
@@ -45,7 +46,7 @@ def length(value: Value) -> int:
 
 def is_vector(value: Value) -> bool:
     """Whether it is an atomic vector or a list, in either form. NULL is not."""
-    return isinstance(value, Vector | float | int | str)
+    return isinstance(value, _VECTOR_TYPES)
 
 
 def is_list(value: Value) -> bool:
@@ -109,11 +110,15 @@ def shaped(vector: Vector) -> Array:
 
 def explicit_class(value: Value) -> list[str]:
     """The `class` attribute, or an empty list."""
-    classes = attr(value, "class")
+    classes = getattr(value, "attrs", NO_ATTRS).get("class")
+    if classes is None:
+        return []
     return [classes] if isinstance(classes, str) else _labels(classes) or []
 
 
 def inherits(value: Value, *classes: str) -> bool:
+    if "class" not in getattr(value, "attrs", NO_ATTRS):
+        return False
     return any(name in classes for name in explicit_class(value))
 
 

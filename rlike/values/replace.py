@@ -26,6 +26,9 @@ from rlike.values.subscripts import (
     axis_positions,
     block_positions,
     cell_position,
+    highest,
+    line_of,
+    lowest,
     one_position,
     positions,
 )
@@ -39,6 +42,8 @@ def target_positions(
     """The elements that `vector[indices] <- ...` writes to."""
     if len(indices) <= 1:
         return positions(vector, indices[0] if indices else MISSING, new_names)
+    if line := line_of(vector, indices):
+        return np.arange(*line.indices(len(vector.data)))
     dim = dim_of(vector)
     if dim is None or len(dim) != len(indices):
         where = " on matrix" if len(indices) == 2 else ""
@@ -86,13 +91,13 @@ def _as_source(vector: Vector, value: Value) -> Vector:
 def _write(vector: Vector, places: Positions, source: Vector, new_names: list[str]) -> Vector:
     kind = common_kind((vector.kind, source.kind))
     vector = coerce(vector, kind)
-    if len(places) and places.min() < 0:
+    if len(places) and lowest(places) < 0:
         if len(source.data) > 1:
             raise RError("NAs are not allowed in subscripted assignments")
         places = places[places >= 0]
     if not len(places):
         return vector
-    result = _resized(vector, max(len(vector.data), int(places.max()) + 1), new_names)
+    result = _resized(vector, max(len(vector.data), highest(places) + 1), new_names)
     result.data[places] = recycle(coerce(source, kind).data, len(places))
     return result
 
@@ -177,6 +182,12 @@ def _write_element(vector: Vector, indices: Sequence[Value], value: Value) -> Ve
 
 def assign_field(target: Value, name: str, value: Value) -> Value:
     """`target$name <- value`."""
+    if type(target) is Vector and target.kind == "list" and value is not None:
+        names = names_of(target) or []
+        if name and name in names:
+            items = target.data.copy()
+            items[names.index(name)] = value
+            return Vector("list", items, target.attrs)
     if is_atomic(target):
         if length(target):
             warning("Coercing LHS to a list")

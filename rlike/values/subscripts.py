@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,19 +12,49 @@ from numpy.typing import NDArray
 from rlike.values.build import box, type_of
 from rlike.values.coercion import as_floats, recycle
 from rlike.values.errors import OutOfBounds, RError, check_length
-from rlike.values.model import MISSING, NA_INT, Symbol, Value, Vector
+from rlike.values.model import MISSING, NA_INT, Array, Symbol, Value, Vector
 from rlike.values.query import dim_of, dimnames_of, is_atomic, names_of, shaped
 
 Positions = NDArray[np.int64]
 _FAR = 2.0**53
 
 
+def lowest(numbers: Array) -> Any:
+    """As `numbers.min()`, at a fifth of the cost for the short arrays that loops use."""
+    return numbers.item(numbers.argmin())
+
+
+def highest(numbers: Array) -> Any:
+    return numbers.item(numbers.argmax())
+
+
 def _subscript(index: Value) -> Vector:
     if index is None:
         return Vector("integer", np.empty(0, np.int64))
+    if type(index) is Vector and index.kind == "integer":
+        return index
     if not is_atomic(index) or type_of(index) in ("complex", "raw"):
         raise RError(f"invalid subscript type '{type_of(index)}'")
     return box(index)
+
+
+def single_place(index: Value, count: int) -> int | None:
+    """The position that a plain number picks, if it is one of `count`."""
+    if (type(index) is int or type(index) is float) and 1 <= index <= count:
+        return int(index) - 1
+    return None
+
+
+def line_of(matrix: Vector, indices: Sequence[Value]) -> slice | None:
+    """The cells of `m[i, ]` or `m[, j]`, if that is what the subscripts ask for."""
+    dim = dim_of(matrix) if len(indices) == 2 else None
+    if dim is None or len(dim) != 2:
+        return None
+    if indices[1] is MISSING and (row := single_place(indices[0], dim[0])) is not None:
+        return slice(row, None, dim[0])
+    if indices[0] is MISSING and (column := single_place(indices[1], dim[1])) is not None:
+        return slice(column * dim[0], (column + 1) * dim[0])
+    return None
 
 
 def positions(target: Vector, index: Value, new_names: list[str] | None = None) -> Positions:
@@ -34,6 +65,8 @@ def positions(target: Vector, index: Value, new_names: list[str] | None = None) 
     count = len(target.data)
     if index is MISSING:
         return np.arange(count)
+    if (single := single_place(index, count)) is not None:
+        return np.array([single])
     subscript = _subscript(index)
     if "dim" in subscript.attrs and _is_coordinates(target, subscript):
         return _from_coordinates(target, subscript)
@@ -48,6 +81,8 @@ def axis_positions(index: Value, extent: int, labels: Sequence[str] | None) -> P
     """The rows (or columns) that one subscript of an array means."""
     if index is MISSING:
         return np.arange(extent)
+    if (single := single_place(index, extent)) is not None:
+        return np.array([single])
     subscript = _subscript(index)
     if subscript.kind == "character":
         found = _from_names(subscript, labels or (), extent, None)
@@ -59,7 +94,7 @@ def axis_positions(index: Value, extent: int, labels: Sequence[str] | None) -> P
             raise RError("(subscript) logical subscript too long")
         return _from_mask(subscript, extent)
     found = _from_numbers(subscript, extent)
-    if len(found) and found.max() >= extent:
+    if len(found) and highest(found) >= extent:
         raise OutOfBounds()
     return found
 
@@ -67,11 +102,15 @@ def axis_positions(index: Value, extent: int, labels: Sequence[str] | None) -> P
 def _from_numbers(subscript: Vector, count: int) -> Positions:
     numbers = subscript.data
     if subscript.kind == "double":
-        if not len(numbers) or not (numbers.min() > -_FAR and numbers.max() < _FAR):
+        if not len(numbers) or not (lowest(numbers) > -_FAR and highest(numbers) < _FAR):
             numbers = np.where(np.isfinite(numbers), np.clip(numbers, -_FAR, _FAR), NA_INT)
         numbers = numbers.astype(np.int64)
-    if not len(numbers) or numbers.min() > 0:
+    if not len(numbers) or lowest(numbers) > 0:
         return numbers - 1
+    if len(numbers) == 1 and -count <= numbers[0] < 0:
+        kept = np.arange(count - 1)
+        kept[-numbers[0] - 1 :] += 1
+        return kept
     missing = numbers == NA_INT
     if not ((numbers < 0) & ~missing).any():
         return np.where(missing, 0, numbers)[numbers != 0] - 1
@@ -183,7 +222,7 @@ def block_positions(axes: Sequence[Positions], dim: Sequence[int]) -> Positions:
     flat, stride = axes[0], dim[0]
     for axis, extent in zip(axes[1:], dim[1:]):
         block = axis[:, None] * stride + flat[None, :]
-        if block.size and min(axis.min(), flat.min()) < 0:
+        if block.size and min(lowest(axis), lowest(flat)) < 0:
             block[(axis[:, None] < 0) | (flat[None, :] < 0)] = -1
         flat, stride = block.ravel(), stride * extent
     return flat

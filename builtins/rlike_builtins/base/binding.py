@@ -68,7 +68,6 @@ def bind(arguments: Dots, level: int, axis: int) -> Value:
     kind, height = common_kind(part.kind for part in parts), _height(parts, axis)
     blocks, labels = [], []
     along: list[str] | None = None
-    from_names: list[str] | None = None
     for part, name, expr in zip(parts, arguments.names, arguments.exprs):
         if is_matrix(part):
             block = shaped(coerce(part, kind))
@@ -78,10 +77,10 @@ def bind(arguments: Dots, level: int, axis: int) -> Value:
             labels += sides[1 - axis] or [""] * blocks[-1].shape[1]
         elif len(part.data) or height == 0:
             blocks.append(recycle(coerce(part, kind).data, height)[:, None])
-            from_names = from_names or (names_of(part) if len(part.data) == height else None)
+            along = along or (names_of(part) if len(part.data) == height else None)
             labels.append(_label(name, expr, level))
     table = np.concatenate(blocks, axis=1)
-    sides = [along or from_names, labels if any(labels) else None][:: -1 if axis else 1]
+    sides = [along, labels if any(labels) else None][:: -1 if axis else 1]
     return shaped_like(kind, table.T if axis else table, sides)
 
 

@@ -23,6 +23,7 @@ from rlike.runtime import (
     write_error,
     write_lines,
 )
+from rlike.runtime.calls import apply_function
 from rlike.runtime.compiler import compile_expr
 from rlike.runtime.conditions import Handler, error_condition, error_text, handling, make_condition
 from rlike.runtime.errors import Unwind, as_r_error
@@ -50,6 +51,7 @@ from rlike.values import (
     inherits,
     is_true,
     length,
+    make_call,
     names_of,
     r_list,
     type_of,
@@ -201,10 +203,9 @@ def _catching(ctx: Context, expr: Promise, handlers: dict[Handler, Value]) -> Va
         if chosen is None:
             raise
     # Only now must it be a function: a stray `silent = TRUE` does no harm.
-    action = as_function(handlers[chosen])
-    return call_function(
-        action, [Promise.of(condition, Symbol("cond"))], env=ctx.env, name="value[[3L]]"
-    )
+    action, argument = as_function(handlers[chosen]), Promise.of(condition, Symbol("cond"))
+    shown = make_call(make_call("[[", Symbol("value"), 3), argument.expr)
+    return apply_function(action, [argument], None, shown, ctx.env)
 
 
 @builtin("withCallingHandlers(expr, ...)", visible=None)

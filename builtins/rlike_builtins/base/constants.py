@@ -1,6 +1,7 @@
 """The constants of the base package."""
 
 import math
+import platform
 import string
 import sys
 
@@ -9,11 +10,19 @@ from rlike.values import MAX_INT, r_list
 
 _MONTHS = "January February March April May June July August September October November December"
 _VERSION = {
-    "platform": sys.platform,
+    "platform": f"{platform.machine()}-{sys.platform}",
+    "arch": platform.machine(),
+    "os": sys.platform,
+    "system": f"{platform.machine()}, {sys.platform}",
+    "status": "",
     "major": "4",
     "minor": "2.2",
+    "year": "2022",
+    "month": "10",
+    "day": "31",
     "language": "R",
     "version.string": "R version 4.2.2 (2022-10-31)",
+    "nickname": "Innocent and Trusting",
 }
 
 constant("T", True, __name__)
@@ -23,8 +32,8 @@ constant("letters", list(string.ascii_lowercase), __name__)
 constant("LETTERS", list(string.ascii_uppercase), __name__)
 constant("month.name", _MONTHS.split(), __name__)
 constant("month.abb", [month[:3] for month in _MONTHS.split()], __name__)
-constant("R.version", r_list(_VERSION), __name__)
-constant("version", r_list(_VERSION), __name__)
+constant("R.version", r_list(_VERSION, cls="simple.list"), __name__)
+constant("version", r_list(_VERSION, cls="simple.list"), __name__)
 constant("R.version.string", _VERSION["version.string"], __name__)
 constant(
     ".Machine",
@@ -35,9 +44,17 @@ constant(
         "double.xmax": sys.float_info.max,
         "double.base": 2,
         "double.digits": 53,
+        "double.rounding": 5,
+        "double.guard": 0,
+        "double.ulp.digits": -52,
+        "double.neg.ulp.digits": -53,
+        "double.exponent": 11,
         "double.min.exp": -1022,
         "double.max.exp": 1024,
         "integer.max": MAX_INT,
+        "sizeof.long": 8,
+        "sizeof.longlong": 8,
+        "sizeof.longdouble": 16,
         "sizeof.pointer": 8,
     },
     __name__,

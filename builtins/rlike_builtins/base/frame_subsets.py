@@ -19,6 +19,7 @@ from rlike.values import (
     character,
     check_length,
     dim_of,
+    element,
     explicit_class,
     inherits,
     integer,
@@ -30,15 +31,18 @@ from rlike.values import (
     length,
     na_vector,
     names_of,
+    objects,
     positions,
     r_list,
     replace_attrs,
     subset,
     subset2,
     type_of,
+    unbox,
     warning,
     with_attrs,
 )
+from rlike.values.subscripts import single_place
 from rlike_builtins.base.frame_model import (
     automatic_names,
     column_names,
@@ -76,6 +80,18 @@ def _row_places(frame: Value, index: Value, new_names: Strings | None = None) ->
     return places
 
 
+def _plain_cell(frame: Vector, row: Value, column: Value) -> tuple[int, int] | None:
+    """The row and column of one existing cell in a column without attributes: a loop's usual."""
+    if type(column) is str and column and column in (names := column_names(frame)):
+        column = names.index(column) + 1
+    place = single_place(column, len(frame.data))
+    cells = None if place is None or frame.kind != "list" else frame.data[place]
+    if place is None or type(cells) is not Vector or cells.attrs or is_list(cells):
+        return None
+    at = single_place(row, len(cells.data))
+    return None if at is None else (at, place)
+
+
 def _select_columns(frame: Vector, index: Value) -> Vector:
     if index is MISSING:
         return frame
@@ -105,6 +121,9 @@ def extract(x: Vector, given: LazyDots) -> Value:
         if indices and is_matrix(indices[0]):
             return subset(call("as.matrix", x), indices)
         return _select_columns(x, indices[0]) if indices else x
+    cell = _plain_cell(x, *indices)
+    if cell is not None and drop is None and not inherits(x, "tbl_df"):
+        return element(x.data[cell[1]], cell[0])
     chosen = _select_columns(x, indices[1])
     rows = None if indices[0] is MISSING else _row_places(x, indices[0])
     drops = not inherits(x, "tbl_df") if drop is None else is_true(drop)
@@ -173,6 +192,10 @@ def _rebuilt(frame: Vector, columns: Sequence[Value], names: Strings) -> Vector:
 
 def set_column(frame: Vector, index: Value, value: Value) -> Vector:
     """`frame[[index]] <- value`."""
+    if type(index) is str and value is not None and index in (known := names_of(frame) or []):
+        items = objects(columns_of(frame))
+        items[known.index(index)] = unbox(box(whole_column(value, row_count(frame))))
+        return Vector("list", items, frame.attrs)
     places, names = _column_places(frame, index)
     if len(places) != 1:
         raise RError("only a single element should be replaced")
@@ -208,6 +231,11 @@ def replace(x: Vector, parts: LazyDots) -> Value:
     if len(indices) == 1 and is_matrix(indices[0]):
         return _replace_cells(x, box(indices[0]), value)
     rows, columns = [MISSING, MISSING, *indices][-2:]
+    cell = _plain_cell(x, rows, columns)
+    if cell is not None and type(value) in (float, int, str, bool):
+        items = x.data.copy()
+        items[cell[1]] = unbox(box(assign_subset(items[cell[1]], [rows], value)))
+        return Vector("list", items, x.attrs)
     return _replace_block(x, rows, columns, value)
 
 

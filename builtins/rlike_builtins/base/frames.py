@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from rlike.runtime import Context, Dots, LazyDots, Strings, builtin, call, generic
+from rlike.runtime import Context, Dots, LazyDots, Strings, builtin, call, generic, invalid
 from rlike.syntax import deparse_lines
 from rlike.values import (
     Call,
@@ -316,3 +316,14 @@ def set_row_names(x: Value, value: Value) -> Value:
 def frame_as_list(x: Value) -> Value:
     """The columns of a data frame, as a plain list."""
     return replace_attrs(x, drop_attrs(x, "class", "row.names"))
+
+
+@builtin("list2DF(x = list(), nrow = 0L)")
+def frame_of_columns(x: Vector, count: int) -> Vector:
+    """A data frame with the elements of a list as its columns, as they are."""
+    if not is_list(x) or count < 0:
+        raise invalid("nrow" if is_list(x) else "x")
+    sizes = {length(column) for column in x.data} | ({count} if count else set())
+    if len(sizes) > 1:
+        raise RError("all variables should have the same length")
+    return make_frame(x.data.tolist(), column_names(x), automatic_names(max(sizes, default=0)))

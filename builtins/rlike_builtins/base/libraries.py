@@ -1,8 +1,6 @@
 """Packages and the search path."""
 
-import re
-
-from rlike.runtime import Context, Strings, builtin, call, invalid, note, session, write_lines
+from rlike.runtime import Strings, builtin, invalid, note, session, write_lines
 from rlike.runtime.packages import DEFAULT_PACKAGES, installed_packages, package_setting
 from rlike.syntax import deparse
 from rlike.values import (
@@ -12,20 +10,13 @@ from rlike.values import (
     RError,
     Symbol,
     Value,
-    Vector,
     as_int,
-    as_ints,
     as_string,
-    as_strings,
-    binary,
-    box,
     character,
     fields,
-    integer,
     is_list,
     is_numeric,
     length,
-    r_list,
     type_of,
     warning,
 )
@@ -203,13 +194,9 @@ def detach(name: Promise, position: int, character_only: bool) -> Value:
         wanted = given if isinstance(given, str) else deparse(given)
         if wanted.removeprefix("package:") in session().search_path.absent:
             return None
-        position = (
-            names.index(wanted) + 1
-            if wanted in names
-            else as_int(given)
-            if is_numeric(given)
-            else 0
-        )
+        position = as_int(given) if is_numeric(given) else 0
+        if wanted in names:
+            position = names.index(wanted) + 1
     if not 1 < position < len(names):
         raise invalid("name")
     env = session().search_path.environments()[position - 1]
@@ -227,46 +214,12 @@ def exported(package: Promise, name: Promise) -> Value:
     return session().search_path.exported(as_string(package.expr), as_string(name.expr))
 
 
-@builtin("packageVersion(pkg, lib.loc = NULL)", ignores="lib.loc")
-def package_version(package: str) -> Value:
-    """The version of the R package whose behaviour rlike follows."""
-    session().search_path.load(package)
-    return numeric_version([package_setting(package, "VERSION", "4.2.2")])
-
-
-@builtin("getRversion()")
-def r_version() -> Value:
-    """The version of R whose behaviour rlike follows."""
-    return numeric_version(["4.2.2"])
-
-
-@builtin("numeric_version(x, ...)", aliases="package_version")
-def numeric_version(texts: Strings) -> Value:
-    """Version numbers, which compare part by part."""
-    for text in texts:
-        if not re.fullmatch(r"\d{1,9}([.-]\d{1,9})*", text):
-            raise RError(f"invalid version specification \u2018{text}\u2019")
-    parts = (integer([int(part) for part in re.split("[.-]", text)]) for text in texts)
-    return r_list(parts, cls=["package_version", "numeric_version"])
-
-
-@builtin("as.character.numeric_version(x, ...)", aliases="format.numeric_version")
-def version_text(x: Vector) -> Strings:
-    """Version numbers as text."""
-    return [".".join(as_strings(parts)) for parts in x.data]
-
-
-@builtin("print.numeric_version(x, ...)", visible=False)
-def print_version(x: Vector) -> Value:
-    """Print version numbers."""
-    call("print", character(f"\u2018{text}\u2019" for text in version_text(x)), quote=False)
-    return x
-
-
-@builtin("Ops.numeric_version(e1, e2)")
-def compare_versions(ctx: Context, left: Value, right: Value) -> Value:
-    """Compare version numbers."""
-    sides = [side if is_list(side) else numeric_version(as_strings(side)) for side in (left, right)]
-    keys = [[as_ints(parts).tolist() for parts in box(side).data] for side in sides]
-    order = sorted(keys[0] + keys[1])
-    return binary(ctx.generic, *(integer([order.index(key) for key in side]) for side in keys))
+@builtin(
+    'system.file(..., package = "base", lib.loc = NULL, mustWork = FALSE)',
+    ignores="package lib.loc",
+)
+def system_file(must_work: bool) -> str:
+    """The path of a file that a package installs: "", since rlike's packages have none."""
+    if must_work:
+        raise RError("no file found")
+    return ""

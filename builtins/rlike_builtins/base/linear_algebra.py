@@ -53,14 +53,16 @@ def _as_table(x: Value) -> Array:
 def _labels(x: Value, axis: int) -> list[str] | None:
     if inherits(x, "data.frame"):
         x = call("as.matrix", x)
-    return dimnames_of(x)[axis] if is_matrix(x) else None
+    return dimnames_of(x)[axis] if attr(x, "dimnames") is not None and is_matrix(x) else None
 
 
 def _labelled(cells: Array, rows: tuple[Value, int], columns: tuple[Value, int]) -> Vector:
     """A matrix whose rows and columns are labelled, and titled, as those axes of other matrices."""
     result = matrix(cells, _labels(*rows), _labels(*columns))
+    if "dimnames" not in result.attrs:
+        return result
     titles = [names_of(attr(x, "dimnames")) if is_matrix(x) else None for x, _ in (rows, columns)]
-    if not any(titles) or "dimnames" not in result.attrs:
+    if not any(titles):
         return result
     names = [given[axis] if given else "" for given, (_, axis) in zip(titles, (rows, columns))]
     return with_attrs(result, dimnames=with_attrs(attr(result, "dimnames"), names=names))
@@ -149,7 +151,7 @@ def solve() -> None:
 @builtin("solve.default(a, b, tol = .Machine$double.eps, ...)")
 def solve_system(a: Value, b: Value | Missing, tolerance: float) -> Value:
     """Solve a square linear system by LU decomposition."""
-    from scipy.linalg import lu_solve
+    from scipy.linalg import get_lapack_funcs
 
     table = _square(a, "'a' ({} x {}) must be square")
     if not table.size:
@@ -167,7 +169,7 @@ def solve_system(a: Value, b: Value | Missing, tolerance: float) -> Value:
         raise RError(
             f"system is computationally singular: reciprocal condition number = {reciprocal:g}"
         )
-    solution = lu_solve((lu, pivots), right, check_finite=False)
+    solution = get_lapack_funcs("getrs", (lu, right))(lu, pivots, right)[0] if right.size else right
     if b is not MISSING and not is_matrix(b):
         return with_attrs(from_array(solution[:, 0]), names=_labels(a, 1))
     return matrix(solution, _labels(a, 1), _labels(a, 0) if b is MISSING else _labels(b, 1))

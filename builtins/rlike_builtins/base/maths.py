@@ -193,7 +193,7 @@ def absolute(x: Value) -> Vector:
 
 def round_decimals(x: Array, digits: Array) -> Array:
     """Of the two nearest candidates, the one closer in floating point; the even one in a tie."""
-    digits = np.floor(np.clip(digits, -308, 323) + 0.5)
+    digits = np.floor(digits.clip(-308, 323) + 0.5)
     scale = 10.0 ** np.minimum(np.abs(digits), 308)
     scaled = np.where(digits < 0, x / scale, x * scale)
     low_count = np.floor(scaled)
@@ -228,6 +228,8 @@ def round_to(x: Value, digits: Value) -> Value:
     > round(c(0.5, 1.5, 3.14159), c(0, 0, 2))
     [1] 0.00 2.00 3.14
     """
+    if type(x) is float and digits == 0 and math.isfinite(x):
+        return math.copysign(round(x), x)
     return _rounded(round_decimals, x, digits)
 
 

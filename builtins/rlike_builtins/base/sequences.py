@@ -9,6 +9,7 @@ from rlike.runtime import Floats, Ints, builtin, call, invalid, write
 from rlike.values import (
     MAX_INT,
     MISSING,
+    NA,
     Missing,
     RError,
     Value,
@@ -62,7 +63,7 @@ def colon(first: Value, last: Value) -> Vector:
     > 5:1
     [1] 5 4 3 2 1
     """
-    if inherits(first, "factor") and inherits(last, "factor"):
+    if type(first) is Vector and inherits(first, "factor") and inherits(last, "factor"):
         if length(first) != length(last):
             raise RError("unequal factor lengths")
         return box(call("interaction", first, last, sep=":", lex_order=True))
@@ -220,6 +221,10 @@ def rep(x: Value, times: Value, length_out: Value, each: Value) -> Value:
         return None
     if not is_vector(x):
         raise RError(f"attempt to replicate an object of type '{type_of(x)}'")
+    if type(x) is not Vector and each == 1 and length_out is NA and type(times) in (int, float):
+        if not 0 <= as_float(times) < math.inf:
+            raise invalid("times")
+        return Vector(box(x).kind, box(x).data.repeat(check_length(as_float(times))))
     places = _repeat_places(size_of(x), times, length_out, each)
     return take(box(x), places) if inherits(x, "ts") else pick(x, places)
 

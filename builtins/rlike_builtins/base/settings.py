@@ -28,6 +28,7 @@ from rlike.values import (
     matrix,
     r_list,
     type_of,
+    with_attrs,
 )
 
 _RANGES = {"digits": (0, 22), "width": (10, 10000), "expressions": (25, 500000)}
@@ -205,4 +206,4 @@ def collect_garbage() -> Vector:
 @builtin("R.Version()")
 def version_details() -> Value:
     """The version of R whose behaviour rlike follows, in parts."""
-    return session().search_path.resolve("R.version")
+    return with_attrs(session().search_path.resolve("R.version"), cls=None)

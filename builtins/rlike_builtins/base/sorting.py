@@ -34,6 +34,7 @@ from rlike.values import (
     inherits,
     integer,
     is_atomic,
+    is_numeric,
     is_single_na,
     is_true,
     is_vector,
@@ -259,6 +260,8 @@ def is_in(x: Value, table: Value) -> Bools:
     > c(1, 5) %in% 1:3
     [1]  TRUE FALSE
     """
+    if (type(x) is int or type(x) is float) and x == x and is_numeric(table):
+        return np.array([x in as_floats(table)])
     return match(_comparable(x, table), _comparable(table, x)) >= 0
 
 

@@ -12,6 +12,7 @@ from rlike.runtime import (
     call,
     call_function,
     evaluate,
+    invalid,
     option,
     write_lines,
 )
@@ -136,6 +137,8 @@ def replace_groups(x: Value, groups: Value, drop: bool, value: Vector) -> Value:
 @builtin("unsplit(value, f, drop = FALSE)")
 def unsplit(value: Value, groups: Value, drop: bool) -> Value:
     """Put the parts that `split` made back in their places."""
+    if not length(groups):
+        raise invalid("f")
     pieces, count = columns_of(value), length(grouping_list(groups)[0])
     rows = np.concatenate([np.arange(0), *_groups(groups, count, drop)[0]])
     places = np.full(count, -1)

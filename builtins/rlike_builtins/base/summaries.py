@@ -1,6 +1,7 @@
 """Sums, means, extremes and their running and parallel forms."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -48,7 +49,7 @@ PROVIDES = "cumsum cumprod cummax cummin"
 
 def accurate_sum(data: Array) -> Any:
     """R adds in extended precision, which decides the last printed digit now and then."""
-    return data.sum(dtype=np.clongdouble if data.dtype.kind == "c" else np.longdouble)
+    return np.add.reduce(data, dtype=np.clongdouble if data.dtype.kind == "c" else np.longdouble)
 
 
 def _pooled(parts: Dots, na_rm: bool, allow_text: bool = False) -> Vector:
@@ -63,6 +64,24 @@ def _pooled(parts: Dots, na_rm: bool, allow_text: bool = False) -> Vector:
     return Vector(pool.kind, pool.data[~na_mask(pool)]) if na_rm else pool
 
 
+def _if_plain(summarise: Callable[[Array], Any]) -> Callable[[Value], Value]:
+    """A short cut for one vector of doubles. It leaves NA and infinities to the full path."""
+
+    def shortcut(x: Value) -> Value:
+        if type(x) is not Vector or x.kind != "double" or "class" in x.attrs or not len(x.data):
+            return None
+        result = float(summarise(x.data))
+        return result if math.isfinite(result) else None
+
+    return shortcut
+
+
+def _average(data: Array) -> Any:
+    """The mean, with a second pass to take out the rounding error of the first."""
+    result = accurate_sum(data) / len(data)
+    return result + accurate_sum(data - result) / len(data) if np.isfinite(result) else result
+
+
 def _missing_result(pool: Vector) -> Value:
     """The result where there are missing values: NA if any is NA, else NaN."""
     if pool.kind == "double":
@@ -74,7 +93,9 @@ def _narrowed(number: Any) -> Value:
     return to_r(complex(number) if np.iscomplexobj(number) else float(number))
 
 
-@builtin("sum(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+@builtin(
+    "sum(..., na.rm = FALSE)", dispatch="Summary", primitive=True, quick=_if_plain(accurate_sum)
+)
 def total(parts: Dots, na_rm: bool) -> Value:
     """The sum of all the elements.
 
@@ -118,20 +139,28 @@ def _extreme(name: str, pool: Vector) -> Value:
     return pool.data.item(keys.argmin() if name == "min" else keys.argmax())
 
 
-@builtin("min(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+def _extreme_of(name: str, parts: Dots, na_rm: bool) -> Value:
+    numbers: list[Any] = parts.values
+    if numbers and all(type(x) in (int, float) and x == x for x in numbers):
+        best = min(numbers) if name == "min" else max(numbers)
+        return float(best) if float in map(type, numbers) else best
+    return _extreme(name, _pooled(parts, na_rm, allow_text=True))
+
+
+@builtin("min(..., na.rm = FALSE)", dispatch="Summary", primitive=True, quick=_if_plain(np.min))
 def minimum(parts: Dots, na_rm: bool) -> Value:
     """The smallest of all the elements."""
-    return _extreme("min", _pooled(parts, na_rm, allow_text=True))
+    return _extreme_of("min", parts, na_rm)
 
 
-@builtin("max(..., na.rm = FALSE)", dispatch="Summary", primitive=True)
+@builtin("max(..., na.rm = FALSE)", dispatch="Summary", primitive=True, quick=_if_plain(np.max))
 def maximum(parts: Dots, na_rm: bool) -> Value:
     """The largest of all the elements.
 
     > max(3, c(1, NA, 7), na.rm = TRUE)
     [1] 7
     """
-    return _extreme("max", _pooled(parts, na_rm, allow_text=True))
+    return _extreme_of("max", parts, na_rm)
 
 
 @builtin(
@@ -175,7 +204,12 @@ def any_true(parts: Dots, na_rm: bool) -> Value:
     return _verdict(parts, na_rm, 1)
 
 
-@builtin("mean(x, trim = 0, na.rm = FALSE, ...)", dispatch=True, aliases="mean.default")
+@builtin(
+    "mean(x, trim = 0, na.rm = FALSE, ...)",
+    dispatch=True,
+    aliases="mean.default",
+    quick=_if_plain(_average),
+)
 def mean(x: Value, trim: Value, na_rm: Value) -> Value:
     """The arithmetic mean, after dropping the share `trim` at each end if asked.
 
@@ -192,9 +226,7 @@ def mean(x: Value, trim: Value, na_rm: Value) -> Value:
     if as_float(trim) > 0 and len(data) and not np.isnan(data).any():
         cut = min(int(len(data) * min(as_float(trim), 0.5)), (len(data) - 1) // 2)
         data = np.sort(data)[cut : len(data) - cut]
-    result = accurate_sum(data) / len(data)
-    if np.isfinite(result):
-        result += accurate_sum(data - result) / len(data)
+    result = _average(data)
     return _missing_result(double(data.real)) if result != result else _narrowed(result)
 
 

@@ -8,6 +8,7 @@ from rlike.printing import display_width, pad_all, widest, zap_small
 from rlike.runtime import Dots, Floats, Texts, builtin, call, generic
 from rlike.values import (
     NA_INT,
+    RError,
     Value,
     Vector,
     as_float,
@@ -25,6 +26,7 @@ from rlike.values import (
     explicit_class,
     inherits,
     integer,
+    is_list,
     is_matrix,
     is_numeric,
     keep_attrs,
@@ -145,6 +147,8 @@ def format_summary(x: Vector, digits: Value, dots: Dots) -> Vector:
 )
 def print_summary(x: Vector, digits: Value, quote: bool, dots: Dots) -> Value:
     """Show a summary."""
+    if is_list(x):
+        raise RError("'x' must be an atomic vector")
     if x.kind == "character":
         call("print.default", with_attrs(x, cls=None), dots, quote=quote)
     elif inherits(x, "Date", "POSIXct"):

@@ -260,6 +260,10 @@ def ifelse(test: Value, yes: Promise, no: Promise) -> Value:
     > ifelse(c(-1, 2) > 0, "up", "down")
     [1] "down" "up"
     """
+    if type(test) is bool:
+        value = (yes if test else no).force()
+        if not isinstance(value, Vector | None):
+            return value
     answers = coerce(test, "logical")
     result: Value = answers
     for answer, branch in ((1, yes), (0, no)):

@@ -14,6 +14,8 @@ from rlike.values import (
     character,
     class_of,
     dispatch_classes,
+    inherits,
+    is_vector,
     replace_attrs,
 )
 
@@ -60,7 +62,9 @@ def has_slot(x: Value, name: str) -> bool:
 @builtin("is(object, class2)")
 def is_instance(x: Value, class_name: str | None) -> Value:
     """Whether an object belongs to a class; with no class given, its classes."""
-    classes = list(dict.fromkeys(class_of(x) + dispatch_classes(x)))
+    # The basic classes that S4 puts above those of S3.
+    wider = ["list", "oldClass"] * inherits(x, "data.frame") + ["vector"] * is_vector(x)
+    classes = list(dict.fromkeys(class_of(x) + dispatch_classes(x) + wider))
     return character(classes) if class_name is None else class_name in classes
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from rlike.runtime import Context, Strings, builtin, note, print_value, session
 from rlike.runtime.packages import installed_packages, package_setting
-from rlike.values import RError, Value, matrix
+from rlike.values import RError, Value, matrix, warning
 from rlike_builtins.base.frame_model import as_frame
 from rlike_builtins.utils.data import UNBUNDLED, package_hint, supplied_packages
 
@@ -85,3 +85,16 @@ def file_choose(new: bool) -> str:
         raise RError("file choice cancelled", hint=hint)
     note(f"file.choose() takes '{files[0]}'")
     return str(files[0].resolve())
+
+
+@builtin("memory.limit(size = NA)", aliases="memory.size", ignores="size")
+def memory_limit() -> float:
+    """Inf: as on R's other platforms than Windows, there is no limit to set."""
+    warning("'memory.limit()' is Windows-specific")
+    return np.inf
+
+
+@builtin("savehistory(...)", visible=False, aliases="history loadhistory file.edit")
+def use_editor(ctx: Context) -> None:
+    """Commands for R's own console and editor. They do nothing here, and say so."""
+    carry_on(f"{ctx.call.head or ctx.builtin.name}()", "does nothing")

@@ -12,7 +12,6 @@ from rlike.values import (
     Function,
     RError,
     Value,
-    as_int,
     as_ints,
     attr,
     character,
@@ -25,7 +24,10 @@ from rlike.values import (
     objects,
     r_list,
     set_attr,
+    subset,
 )
+from rlike_builtins.base.attributes import extents
+from rlike_builtins.base.vectors import size_of
 
 
 @generic("head(x, ...)")
@@ -48,7 +50,7 @@ def tail() -> None:
 
 def _kept(x: Value, counts: Floats, from_end: bool) -> list[Value]:
     """For each dimension of `x`, the positions to keep; `MISSING` for all of them."""
-    dim = as_ints(call("dim", x)).tolist()
+    dim = extents(x)
     if np.isnan(counts).all():
         raise RError("invalid 'n' -  must contain at least one non-missing element, got none.")
     if not dim and len(counts) > 1:
@@ -58,7 +60,7 @@ def _kept(x: Value, counts: Floats, from_end: bool) -> list[Value]:
             f"invalid 'n' - length(n) must be <= length(dim(x)), got {len(counts)} > {len(dim)}"
         )
     indices: list[Value] = []
-    for size, count in zip(dim or [as_int(call("length", x))], [*counts, *[math.nan] * len(dim)]):
+    for size, count in zip(dim or [size_of(x)], [*counts, *[math.nan] * len(dim)]):
         if math.isnan(count):
             indices.append(MISSING)
             continue
@@ -68,6 +70,8 @@ def _kept(x: Value, counts: Floats, from_end: bool) -> list[Value]:
 
 
 def _part(x: Value, indices: list[Value]) -> Value:
+    if attr(x, "class") is None:
+        return subset(x, indices, drop=False)
     return call(
         "[", x, Dots(indices), Dots.of({"drop": False} if len(indices) > 1 or dim_of(x) else {})
     )

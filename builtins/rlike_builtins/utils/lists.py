@@ -5,7 +5,6 @@ import math
 
 import numpy as np
 
-from rlike import __version__
 from rlike.runtime import (
     Bools,
     Context,
@@ -87,13 +86,6 @@ def combn(
     return table if attr(table, "dim") is not None else with_attrs(table, dim=length(table))
 
 
-@builtin("sessionInfo(...)", visible=False)
-def session_info() -> None:
-    """Show the version of rlike and the attached packages."""
-    write(f"rlike {__version__}, following R version 4.2.2\n\nattached packages:\n")
-    call("print", call(".packages"), quote=False)
-
-
 @builtin("menu(choices, graphics = FALSE, title = NULL)", ignores="graphics")
 def menu(choices: Strings, title: str | None) -> int:
     """Ask for one of several choices by number; 0 for none."""
@@ -108,9 +100,3 @@ def menu(choices: Strings, title: str | None) -> int:
             return answers[answer.strip()]
         write("Enter an item from the menu, or 0 to exit\n")
     return 0
-
-
-@builtin("getFromNamespace(x, ns, ...)")
-def get_from_namespace(name: str, package: str) -> Value:
-    """An object of a package, by name."""
-    return session().search_path.exported(package, name)

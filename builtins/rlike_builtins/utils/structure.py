@@ -21,6 +21,7 @@ from rlike.values import (
     is_numeric,
     mode_of,
 )
+from rlike_builtins.base.environments import as_environment
 from rlike_builtins.base.printing import scipen_option
 from rlike_builtins.base.wrapping import wrap_text
 from rlike_builtins.utils.outline import Outliner, OutlineStyle
@@ -135,3 +136,10 @@ def print_structures(x: Value, max_level: Value, give_attr: bool, dots: Dots) ->
         write(f"{name} : ")
         call("str", field(attr(x, "envir"), name), dots, max_level=max_level, give_attr=give_attr)
     return x
+
+
+@builtin("lsf.str(pos = -1, envir, ...)")
+def list_functions(ctx: Context, position: Value, envir: Value | Missing, options: Dots) -> Value:
+    """The functions in an environment, each with its arguments."""
+    env = as_environment(position if envir is MISSING else envir, ctx.env)
+    return call("ls.str", options, envir=env, mode="function")

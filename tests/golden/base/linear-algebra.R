@@ -1,0 +1,15 @@
+# Least squares and Yule-Walker equations by hand.
+X <- cbind(one = 1, speed = cars$speed)
+beta <- solve(t(X) %*% X) %*% t(X) %*% cars$dist
+beta
+solve(crossprod(X), crossprod(X, cars$dist))
+qr.solve(X, cars$dist)
+gamma <- toeplitz(c(1, 0.6, 0.3))
+solve(gamma, c(0.6, 0.3, 0.1)); det(gamma); chol(gamma); round(chol2inv(chol(gamma)) %*% gamma, 10)
+eigen(gamma)$values; svd(gamma)$d; norm(gamma, "F"); isSymmetric(gamma)
+eigen(rbind(c(0.5, -0.8), c(1, 0)))$values
+moves <- prop.table(table(from = c(1, 1, 2, 2, 2), to = c(1, 2, 1, 2, 2)), 1)
+moves %*% moves
+1:2 %*% 1:2; 1:2 %o% 1:2
+tryCatch(solve(matrix(1, 2, 2)), error = conditionMessage)
+tryCatch(X %*% X, error = conditionMessage)

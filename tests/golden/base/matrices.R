@@ -1,0 +1,15 @@
+# Making, binding and summarising matrices.
+m <- matrix(1:6, 2, byrow = TRUE, dimnames = list(c("r", "s"), c("A", "B", "C")))
+x <- c(u = 10, v = 20)
+cbind(m, total = rowSums(m)); rbind(m, colMeans(m)); cbind(x, m); cbind(1, x, x^2)
+rbind(list(a = 1, b = "x"), list(2, "y"))
+t(m); t(x); sweep(m, 2, colSums(m), "/"); scale(m)
+diag(2); diag(c(2, 3)); diag(m); lower.tri(m)
+kronecker(diag(2), m[, 1:2], make.dimnames = TRUE)
+a <- array(1:8, c(2, 2, 2))
+aperm(a)[, , 1]; apply(a, 3, sum); slice.index(a, c(1, 3))[, , 2]
+provideDimnames(diag(2))
+ftable(ftable(Titanic, row.vars = 1:2), row.vars = "Class", col.vars = "Survived")
+tryCatch(matrix(1:5, 2), warning = conditionMessage)
+tryCatch(m + t(m), error = conditionMessage)
+tryCatch(cbind(m, diag(3)), error = conditionMessage)
