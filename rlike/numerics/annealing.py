@@ -14,8 +14,12 @@ def anneal(
     evaluations: int = 10000,
     temperature: float = 10.0,
     per_temperature: int = 10,
+    report: Callable[[int, float], None] | None = None,
 ) -> tuple[Floats, float]:
-    """The best point seen and its value. `propose` gets a point and the share of heat left."""
+    """The best point seen and its value. `propose` gets a point and the share of heat left.
+
+    Before each trial, `report` gets the number made so far and the best value.
+    """
 
     def energy(point: Floats) -> float:
         value = objective(point)
@@ -23,6 +27,8 @@ def anneal(
 
     best = current = (start, energy(start))
     for trial in range(evaluations - 1):
+        if report is not None:
+            report(trial, best[1])
         heat = temperature / math.log(trial - trial % per_temperature + math.e)
         point = propose(current[0], heat / temperature)
         value = energy(point)

@@ -1,9 +1,10 @@
 """Holt-Winters filtering (Holt 1957; Winters 1960), with smoothing constants by least squares."""
 
+import itertools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +12,13 @@ from rlike.numerics.arrays import Floats
 from rlike.numerics.brent import minimize_scalar
 from rlike.numerics.classical_decomposition import decompose
 from rlike.numerics.errors import NumericsError, warn
-from rlike.numerics.lbfgsb import lbfgsb
+from rlike.numerics.lbfgsb import BoundedSearch, lbfgsb
 from rlike.numerics.least_squares import least_squares
+from rlike.numerics.linear_filter import recursive_filter
+
+# Beyond this length, the search gets an additive model's errors from a linear filter. Up to it,
+# they are summed in R's order, on which the last digits of the constants can depend.
+_LONG_SERIES = 1000
 
 
 class Constants(NamedTuple):
@@ -85,25 +91,49 @@ def _recursion(
     """The sum of squared errors, and the paths of the three components."""
     alpha, beta, gamma = constants
     level, trend = float(start.level), float(start.trend or 0.0)
-    seasonal, multiplicative = start.season is not None, start.multiplicative
+    keep_level, keep_trend, keep_effect = 1 - alpha, 1 - beta, 1 - gamma
     seasons: list[float] = [] if start.season is None else start.season.tolist()
-    levels, trends = [level], [trend]
-    effect, sse = float(multiplicative), 0.0
-    for t, value in enumerate(values):
-        if seasonal:
-            effect = seasons[t]
-        expected = level + trend
-        error = value - (expected * effect if multiplicative else expected + effect)
+    levels, trends, sse = [level], [trend], 0.0
+    multiplicative = start.multiplicative
+    # Each step appends the effect that the same season will use one period later.
+    for value, effect in zip(values, seasons or itertools.repeat(0.0)):
+        previous, expected = level, level + trend
+        if multiplicative:
+            error = value - expected * effect
+            level = alpha * (value / effect) + keep_level * expected
+            seasons.append(gamma * (value / level) + keep_effect * effect)
+        else:
+            error = value - (expected + effect)
+            level = alpha * (value - effect) + keep_level * expected
+            seasons.append(gamma * (value - level) + keep_effect * effect)
+        trend = beta * (level - previous) + keep_trend * trend
         sse += error * error
-        adjusted = value / effect if multiplicative else value - effect
-        previous, level = level, alpha * adjusted + (1 - alpha) * expected
-        trend = beta * (level - previous) + (1 - beta) * trend
         levels.append(level)
         trends.append(trend)
-        if seasonal:
-            seen = value / level if multiplicative else value - level
-            seasons.append(gamma * seen + (1 - gamma) * effect)
     return sse, levels, trends, seasons
+
+
+def _filtered_sum_of_squares(surprises: Floats, start: State, constants: Constants) -> float:
+    """The additive model's sum of squares, from its ARIMA form (McKenzie 1976).
+
+    The `surprises`, the errors of the starting state's forecasts, are ψ(B) times the one-step
+    errors, and (1 - B)(1 - B^period) ψ(B) is a polynomial of degree period + 1.
+    """
+    period = 1 if start.season is None else len(start.season)
+    differences = np.convolve([1.0, -1.0], np.r_[1.0, np.zeros(period - 1), -1.0])
+    psi = np.append(1.0, _psi_weights(constants, period, period + 2)[1:])
+    polynomial = np.convolve(differences, psi)[: period + 2]
+    changes = np.convolve(surprises, differences)[: len(surprises)]
+    with np.errstate(all="ignore"):
+        errors = recursive_filter(changes, -polynomial[1:])
+        return float(errors @ errors)
+
+
+def _psi_weights(constants: Constants, period: float, count: int) -> Floats:
+    """How much of an error reaches the forecast at each lag from 0."""
+    alpha, beta, gamma = constants
+    lags = np.arange(count)
+    return alpha * (1 + lags * beta) + (lags % period == 0) * gamma * (1 - alpha)
 
 
 def holt_winters(
@@ -111,15 +141,16 @@ def holt_winters(
     start: State,
     given: Constants,
     guess: Constants = Constants(0.3, 0.1, 0.1),  # noqa: B008 (a tuple)
-    search_options: Mapping[str, Any] | None = None,
+    search: BoundedSearch = lbfgsb,
 ) -> HoltWintersFit:
     """Filter `x`, estimating those of the `given` constants that are NaN.
 
-    `search_options` go to `lbfgsb`, which is used when several constants are free.
+    `search` is used when several constants are free.
     """
     if not np.isfinite(x).all():
         raise NumericsError("NA/NaN/Inf in foreign function call (arg 1)")
     values = x[start.skipped :].tolist()
+    surprises = x[start.skipped :] - start.forecast(len(values))
     constants = np.array(given, dtype=np.float64)
     free = np.isnan(constants)
 
@@ -128,12 +159,14 @@ def holt_winters(
         return Constants(*np.clip(constants, 0, 1).tolist())
 
     def sum_of_squares(par: Floats | float) -> float:
+        if len(values) > _LONG_SERIES and not start.multiplicative:
+            return _filtered_sum_of_squares(surprises, start, completed(par))
         try:
             return _recursion(values, start, completed(par))[0]
         except ZeroDivisionError:
             return math.inf
 
-    best = completed(_search(sum_of_squares, np.array(guess)[free], search_options or {}))
+    best = completed(_search(sum_of_squares, np.array(guess)[free], search))
     try:
         sse, *paths = _recursion(values, start, best)
     except ZeroDivisionError:
@@ -153,13 +186,13 @@ def holt_winters(
 
 
 def _search(
-    error: Callable[[Floats | float], float], guess: Floats, options: Mapping[str, Any]
+    error: Callable[[Floats | float], float], guess: Floats, search: BoundedSearch
 ) -> Floats:
     if len(guess) == 0:
         return guess
     if len(guess) == 1:
         return np.array([minimize_scalar(error, 0.0, 1.0).x])
-    minimum = lbfgsb(error, guess, 0.0, 1.0, **options)
+    minimum = search(error, guess, 0.0, 1.0)
     if minimum.convergence > 50:
         warn(f"optimization difficulties: {minimum.message}")
     elif minimum.convergence:
@@ -175,9 +208,7 @@ def variance_factors(
     For a multiplicative model, `scales` lists the final coefficients from the second on: R indexes
     its seasonal factors in that list, so that one lag in each period is scaled by the trend.
     """
-    alpha, beta, gamma = constants
-    lags = np.arange(steps)
-    psi = alpha * (1 + lags * beta) + (lags % period == 0) * gamma * (1 - alpha)
+    lags, psi = np.arange(steps), _psi_weights(constants, period, steps)
     if scales is None:
         return np.cumsum(np.append(1.0, psi[1:] ** 2))
     scales = np.append(scales, np.full(math.ceil(period) + 1, np.nan))

@@ -38,6 +38,10 @@ class BoundedMinimum:
     message: str
 
 
+BoundedSearch = Callable[[Callable[[Floats], float], Floats, float, float], BoundedMinimum]
+"""Minimises an objective from a starting point, between a lower and an upper bound."""
+
+
 @dataclass(frozen=True)
 class _Iterate:
     x: Floats

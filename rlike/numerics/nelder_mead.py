@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,16 @@ class SimplexMinimum:
     convergence: int
 
 
+class SimplexProgress(NamedTuple):
+    """The last move and the values it left, with the stopping tolerance and the first edge."""
+
+    move: str
+    values: list[float]
+    evaluations: int
+    tolerance: float
+    edge: float
+
+
 class _Simplex:
     """The vertices, one a row, with their objective values."""
 
@@ -34,7 +45,7 @@ class _Simplex:
         self.points = np.vstack([start, start + edge * np.eye(start.size)])
         self.values = [value] + [self.evaluate(point) for point in self.points[1:]]
         self.size = edge * start.size
-        self.best = 0
+        self.best, self.edge, self.last_move = 0, edge, "build"
 
     def evaluate(self, point: Floats) -> float:
         self.evaluations += 1
@@ -59,13 +70,16 @@ class _Simplex:
         mirrored_value = self.evaluate(mirrored)
         if mirrored_value < self.values[self.best]:
             self.replace(worst, mirrored, mirrored_value)
-            self._offer(worst, expansion * mirrored + (1 - expansion) * centroid)
+            extended = self._offer(worst, expansion * mirrored + (1 - expansion) * centroid)
+            self.last_move = "extension" if extended else "reflection"
             return True
         improved = mirrored_value < self.values[worst]
         if improved:
             self.replace(worst, mirrored, mirrored_value)
         inner = (1 - contraction) * self.points[worst] + contraction * centroid
-        return self._offer(worst, inner) or improved
+        contracted = self._offer(worst, inner)
+        self.last_move = "lo-reduction" if improved else "hi-reduction" if contracted else "shrink"
+        return contracted or improved
 
     def _offer(self, vertex: int, point: Floats) -> bool:
         value = self.evaluate(point)
@@ -97,6 +111,7 @@ def nelder_mead(
     reflection: float = 1.0,
     contraction: float = 0.5,
     expansion: float = 2.0,
+    report: Callable[[SimplexProgress], None] | None = None,
 ) -> SimplexMinimum:
     """Minimise `objective` with about `maxit` evaluations, stopping where R's `optim` stops."""
     start = np.array(start, dtype=float)
@@ -111,6 +126,9 @@ def nelder_mead(
     while True:
         worst = simplex.rank()
         lowest = simplex.values[simplex.best]
+        if report is not None:
+            move, values = simplex.last_move, simplex.values
+            report(SimplexProgress(move, values, simplex.evaluations, spread, simplex.edge))
         if simplex.values[worst] <= lowest + spread or lowest <= abstol:
             break
         moved = simplex.move(worst, reflection, contraction, expansion)

@@ -60,10 +60,12 @@ def _tail(table: Sequence[Sequence[float]], x: _Real) -> _Real:
 
 
 def normal_quantile(p: float) -> float:
-    """The standard normal quantile of one probability strictly between 0 and 1."""
+    """The standard normal quantile of one probability; NaN if it is not one."""
     offset = p - 0.5
     if -0.425 <= offset <= 0.425:
         return _centre(offset)
+    if not 0 < p < 1:
+        return offset * math.inf if p in (0, 1) else math.nan
     depth = math.sqrt(-math.log(p if offset < 0 else 1 - p))
     size = _tail(_NEAR_TAIL, depth - 1.6) if depth <= 5 else _tail(_FAR_TAIL, depth - 5)
     return -size if offset < 0 else size

@@ -10,10 +10,11 @@ import numpy as np
 
 from rlike.numerics.arrays import Floats, Ints
 from rlike.numerics.errors import NumericsError
+from rlike.numerics.lowess import taper
 from rlike.numerics.stl_median import stl_median
 
 # Local fits are made in blocks of about this many weights, which bounds the memory.
-_BLOCK = 1 << 20
+_BLOCK = 1 << 15
 
 
 @dataclass(frozen=True)
@@ -131,10 +132,7 @@ def _iterate(
 
 def _bisquare_weights(remainder: Floats) -> Floats:
     size = np.abs(remainder)
-    limit = 6 * stl_median(size)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        weights = np.where(size <= 0.999 * limit, (1 - (size / limit) ** 2) ** 2, 0.0)
-    return np.where(size <= 0.001 * limit, 1.0, weights)
+    return taper(size, 6 * stl_median(size), 2)
 
 
 def _moving_mean(x: Floats, width: int) -> Floats:
@@ -183,7 +181,9 @@ def _loess(rows: Floats, weights: Floats, smoother: Smoother) -> Floats:
     fits = np.where(np.isnan(fits), rows[:, points], fits)
     if jump == 1:
         return fits
-    return np.array([np.interp(np.arange(n), points, row) for row in fits])
+    before = np.minimum(np.arange(n) // jump, len(points) - 2)
+    share = (np.arange(n) - points[before]) / np.diff(points)[before]
+    return fits[:, before] + share * np.diff(fits)[:, before]
 
 
 def _local_fits(
@@ -193,18 +193,23 @@ def _local_fits(
 
     The result is NaN where a whole window has no weight.
     """
-    n = rows.shape[1]
-    neighbours = firsts[:, None] + np.arange(min(smoother.span, n))
-    distance = np.abs(neighbours - points[:, None])
-    radius = distance.max(axis=1, keepdims=True) + max(0, smoother.span - n) // 2
-    tricube = np.where(distance <= 0.999 * radius, (1 - (distance / radius) ** 3) ** 3, 0.0)
-    local = np.where(distance <= 0.001 * radius, 1.0, tricube) * weights[:, neighbours]
+    n, width = rows.shape[1], min(smoother.span, rows.shape[1])
+    # Inside the series all windows have one shape, so few kernels need working out.
+    shapes, shape_of = np.unique(points - firsts, return_inverse=True)
+    offsets = np.arange(width, dtype=np.float64) - shapes[:, None]
+    distance = np.abs(offsets)
+    tricube = taper(distance, distance.max(axis=1)[:, None] + max(0, smoother.span - n) // 2, 3)
+    neighbours = firsts[:, None] + np.arange(width)
+    local, values = tricube[shape_of] * weights[:, neighbours], rows[:, neighbours]
     with np.errstate(divide="ignore", invalid="ignore"):
-        local /= local.sum(axis=2, keepdims=True)
-        if smoother.degree > 0:
-            centre = (local * neighbours).sum(axis=2, keepdims=True)
-            offset = neighbours - centre
-            spread = (local * offset**2).sum(axis=2, keepdims=True)
-            has_slope = np.sqrt(spread) > 0.001 * (n - 1)
-            local *= np.where(has_slope, (points[:, None] - centre) / spread, 0.0) * offset + 1
-    return (local * rows[:, neighbours]).sum(axis=2)
+        total = local.sum(axis=2)
+        level: Floats = np.vecdot(local, values) / total
+        if smoother.degree <= 0:
+            return level
+        offsets = offsets[shape_of]
+        centre = np.vecdot(local, offsets) / total
+        offsets = offsets - centre[:, :, None]
+        local *= offsets
+        spread = np.vecdot(local, offsets) / total
+        slope = np.vecdot(local, values - level[:, :, None]) / total / spread
+        return level - np.where(np.sqrt(spread) > 0.001 * (n - 1), slope * centre, 0.0)

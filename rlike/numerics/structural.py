@@ -4,20 +4,20 @@ Harvey (1989), Forecasting, Structural Time Series Models and the Kalman Filter,
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from rlike.numerics.arrays import Floats
 from rlike.numerics.errors import NumericsError, warn
 from rlike.numerics.kalman import Filtered, StateSpace, batch_objectives, kalman_filter
-from rlike.numerics.lbfgsb import lbfgsb
+from rlike.numerics.lbfgsb import BoundedSearch, lbfgsb
 
 # How many states of each kind of model have a disturbance of their own.
 COMPONENTS = {"level": 1, "trend": 2, "BSM": 3}
 _ALL_ZERO_PENALTY = 1000.0
+_STEP = 1e-3
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,9 @@ def fit_structural(
     period: int = 1,
     fixed: Floats | None = None,
     guess: Floats | None = None,
-    search_options: Mapping[str, Any] | None = None,
+    search: BoundedSearch | None = None,
 ) -> StructuralFit:
-    """Estimate the variances that are NaN in `fixed`. `search_options` go to `lbfgsb`."""
+    """Estimate the variances that are NaN in `fixed`. `search` may stand in for `lbfgsb`."""
     if math.isnan(y[0]):
         raise NumericsError("the first value of the time series must not be missing")
     count = COMPONENTS[kind] + 1
@@ -94,9 +94,11 @@ def fit_structural(
         values = batch_objectives(y, model, noise, table[:, -1])
         return np.where(table.any(axis=1) | (unit == 0), values, _ALL_ZERO_PENALTY)
 
-    options = dict(search_options or {})
-    surface = _Surface(objectives, options.pop("ndeps", 1e-3))
-    minimum = lbfgsb(surface.value, start[free], 0.0, gradient=surface.gradient, **options)
+    if search is None:
+        surface = _Surface(objectives)
+        minimum = lbfgsb(surface.value, start[free], 0.0, gradient=surface.gradient)
+    else:
+        minimum = search(lambda point: float(objectives(point[None])[0]), start[free], 0, math.inf)
     if minimum.convergence:
         warn(
             f"possible convergence problem: 'optim' gave code = {minimum.convergence}"
@@ -117,15 +119,14 @@ def fit_structural(
 class _Surface:
     """A function of non-negative arguments, evaluated with its gradient in one batch."""
 
-    def __init__(self, batch: Callable[[Floats], Floats], step: Floats | float) -> None:
+    def __init__(self, batch: Callable[[Floats], Floats]) -> None:
         self._batch = batch
-        self._step = step
         self._slope = np.empty(0)
 
     def value(self, point: Floats) -> float:
         size = len(point)
-        above = point + np.eye(size) * self._step
-        below = np.maximum(point - np.eye(size) * self._step, 0)
+        above = point + np.eye(size) * _STEP
+        below = np.maximum(point - np.eye(size) * _STEP, 0)
         values = self._batch(np.vstack((point, above, below)))
         self._slope = (values[1 : size + 1] - values[size + 1 :]) / np.diagonal(above - below)
         return float(values[0])

@@ -50,9 +50,8 @@ def _detrend(x: Floats, trend: bool) -> Floats:
     seen = np.flatnonzero(~np.isnan(x))
     if seen.size == 0:
         raise NumericsError("0 (non-NA) cases")
-    if not trend:
-        return x[seen] - x[seen].mean()
-    return least_squares(_trend_terms(seen.astype(float), "trend"), x[seen]).residuals
+    # A regression even for the mean: all that is left of a constant series is its rounding error.
+    return least_squares(_trend_terms(seen + 1.0, "trend" if trend else "drift"), x[seen]).residuals
 
 
 @dataclass(frozen=True)

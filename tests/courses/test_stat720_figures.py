@@ -50,3 +50,17 @@ def test_seasonal_model_chosen_by_bic(r):
     assert rounded(r, "c(fit$loglik, fit$aic)", 2) == [-508.2, 1020.39]
     r('test <- Box.test(fit$resid, type = "Ljung-Box", fitdf = 2, lag = 3)')
     assert rounded(r, "c(test$statistic, test$parameter, test$p.value)", 4) == [2.1689, 1, 0.1408]
+
+
+def test_search_of_81_seasonal_models(r):
+    r("""
+        orders <- expand.grid(p = 0:2, q = 0:2, P = 0:2, Q = 0:2)
+        criteria <- function(p, q, P, Q) tryCatch({
+            fit <- suppressWarnings(arima(AirPassengers, c(p, 1, q), c(P, 1, Q)))
+            c(AIC(fit), BIC(fit))
+        }, error = function(e) c(NA, NA))
+        scores <- do.call(mapply, c(criteria, orders))
+    """)
+    assert rounded(r, "unlist(orders[which.min(scores[1, ]), ])", 0) == [1, 2, 1, 2]
+    assert rounded(r, "unlist(orders[which.min(scores[2, ]), ])", 0) == [1, 0, 0, 0]
+    assert rounded(r, "min(scores[1, ], na.rm = TRUE)", 1) == [1012.3]

@@ -6,6 +6,9 @@ from typing import Literal
 import numpy as np
 
 from rlike.numerics.autoregression import check_order_max
+from rlike.numerics.autoregression_mle import maximum_likelihood_ar
+from rlike.numerics.parallel import map_over_cores
+from rlike.numerics.silence import silenced
 from rlike.numerics.tsa.extended_acf import extended_acf
 from rlike.runtime import Context, Dots, Floats, LazyDots, builtin, call, invalid, session, write
 from rlike.values import (
@@ -17,6 +20,7 @@ from rlike.values import (
     Vector,
     as_float,
     as_floats,
+    as_int,
     as_string,
     assign_field,
     field,
@@ -157,14 +161,18 @@ def box_cox_ar(
     if not (len(powers) and np.isfinite(powers).all()):
         raise invalid("lambda")
     y = y / (y.max() + 1)
-    order = field(call("ar", np.log(y), method="mle"), "order")
+    order = as_int(field(call("ar", np.log(y), method="mle"), "order"))
 
     def log_likelihood(power: float) -> float:
         transformed = (y**power - 1) / power if power else np.log(y)
-        variance = as_float(field(call("ar", transformed, True, order, method), "var.pred"))
+        if method == "mle":
+            variance = maximum_likelihood_ar(transformed, order).variance[0, 0]
+        else:
+            variance = as_float(field(call("ar", transformed, True, order, method), "var.pred"))
         return -len(y) / 2 * np.log(variance) + (power - 1) * np.log(y).sum()
 
-    profile = np.array([log_likelihood(power) for power in powers])
+    with silenced():
+        profile = np.array(list(map_over_cores(log_likelihood, powers.tolist())))
     best, level = powers[np.argmax(profile)], profile.max() - _LIKELIHOOD_DROP
     interval = powers[profile >= level][[0, -1]]
     if plot:

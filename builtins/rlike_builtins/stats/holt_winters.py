@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from rlike.numerics import holt_winters as smoothing
 from rlike.numerics.holt_winters import Constants, HoltWintersFit, State
 from rlike.numerics.normal_quantile import normal_quantile
-from rlike.runtime import Context, Dots, Floats, builtin, call, not_implemented, write
+from rlike.runtime import Context, Dots, Floats, builtin, call, write
 from rlike.syntax import deparse_lines
 from rlike.values import (
     MISSING,
@@ -26,7 +26,6 @@ from rlike.values import (
     check_length,
     double,
     field,
-    fields,
     length,
     make_call,
     matrix,
@@ -35,27 +34,13 @@ from rlike.values import (
     type_of,
     unbox,
 )
+from rlike_builtins.stats.optim import bounded_search
 from rlike_builtins.stats.ts_values import (
     Times,
     numeric_series,
     series,
     times_of,
 )
-
-_SEARCH_SETTINGS = {"maxit": int, "factr": float, "pgtol": float, "lmm": int}
-
-
-def search_options(control: Value) -> dict[str, Any]:
-    """An `optim.control` list, as arguments of the bounded search."""
-    options: dict[str, Any] = {}
-    for name, value in fields(control).items():
-        if name in _SEARCH_SETTINGS:
-            options["memory" if name == "lmm" else name] = _SEARCH_SETTINGS[name](as_float(value))
-        elif name == "ndeps":
-            options[name] = as_floats(value)
-        elif name not in ("reltol", "abstol", "REPORT") and (name, value) != ("trace", 0):
-            raise not_implemented(f"'{name}' in 'optim.control'")
-    return options
 
 
 def _left_out(constant: Value) -> bool:
@@ -144,7 +129,7 @@ def holt_winters(
         _with_given(state, level, trend, season),
         constants,
         _guess(optim_start, constants),
-        search_options(optim_control),
+        bounded_search(optim_control),
     )
     free = [name for name, value in given.items() if value is None]
     for name in free:

@@ -13,6 +13,7 @@ from rlike.values import (
     NA_REAL,
     Call,
     Missing,
+    RError,
     Symbol,
     Value,
     Vector,
@@ -141,6 +142,8 @@ def _explained(fit: LinearModel, fitted: Floats) -> dict[str, Any]:
 @builtin("summary.mlm(object, ...)")
 def summary_mlm(model: Value, dots: Dots) -> Value:
     """One summary for each response of a multivariate linear model."""
+    if not {"coefficients", "residuals", "fitted.values", "effects", "call"} <= set(fields(model)):
+        raise RError("'object' must be a fitted linear model")
     count = as_matrix(field(model, "coefficients")).shape[1]
     names = column_names(field(model, "coefficients")) or [""] * count
     summaries = {}

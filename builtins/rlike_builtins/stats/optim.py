@@ -10,8 +10,8 @@ from rlike.numerics import bfgs
 from rlike.numerics.annealing import anneal
 from rlike.numerics.brent import minimize_scalar
 from rlike.numerics.conjugate_gradients import conjugate_gradients
-from rlike.numerics.lbfgsb import lbfgsb
-from rlike.numerics.nelder_mead import nelder_mead
+from rlike.numerics.lbfgsb import BoundedMinimum, BoundedSearch, lbfgsb
+from rlike.numerics.nelder_mead import SimplexProgress, nelder_mead
 from rlike.runtime import Dots, Floats, builtin, call, call_function, note, write
 from rlike.values import (
     NA_INT,
@@ -58,7 +58,7 @@ _DEFAULTS = {
     "tmax": 10.0,
     "temp": 10.0,
 }
-_MAXIT = {"Nelder-Mead": 500.0, "SANN": 10000.0}
+_METHOD_DEFAULTS = {"Nelder-Mead": {"maxit": 500.0}, "SANN": {"maxit": 10000.0, "REPORT": 100.0}}
 
 
 def of_parameters(
@@ -91,7 +91,7 @@ class Problem:
         given = fields(control)
         if unknown := [name for name in given if name not in _DEFAULTS]:
             warning(f"unknown names in control: {', '.join(unknown)}")
-        self._given = {**_DEFAULTS, "maxit": _MAXIT.get(method, 100.0), **given}
+        self._given = {**_DEFAULTS, **_METHOD_DEFAULTS.get(method, {}), **given}
         self.objective = objective
         self.scale, self.steps = (self._per_parameter(name, size) for name in ("parscale", "ndeps"))
         self.fnscale, self.maxit = self["fnscale"], int(self["maxit"])
@@ -132,6 +132,16 @@ def _by_bfgs(problem: Problem, start: Floats) -> Outcome:
     return Outcome(found.par, found.value, counts, int(not found.converged))
 
 
+def _report_simplex(progress: SimplexProgress) -> None:
+    move, values, evaluations, tolerance, edge = progress
+    if move == "build":
+        write("  Nelder-Mead direct search function minimizer\n")
+        write(f"function value for initial parameters = {values[0]:f}\n")
+        write(f"  Scaled convergence tolerance is {tolerance:g}\nStepsize computed as {edge:f}\n")
+    if max(values) > min(values) + tolerance:
+        write(f"{move.upper():16}{evaluations:4d} {max(values):f} {min(values):f}\n")
+
+
 def _by_simplex(problem: Problem, start: Floats) -> Outcome:
     if start.size == 1 and problem["warn.1d.NelderMead"]:
         warning(
@@ -147,7 +157,12 @@ def _by_simplex(problem: Problem, start: Floats) -> Outcome:
         reflection=problem["alpha"],
         contraction=problem["beta"],
         expansion=problem["gamma"],
+        report=_report_simplex if problem["trace"] else None,
     )
+    if problem["trace"] and found.evaluations:
+        write("Polytope size measure not decreasing\n" * (found.convergence == 10))
+        write("Exiting from Nelder Mead minimizer\n")
+        write(f"    {found.evaluations} function evaluations used\n")
     counts = found.evaluations, NA_INT
     return problem.unscaled(Outcome(found.par, found.value, counts, found.convergence))
 
@@ -171,7 +186,7 @@ def _within_bounds(problem: Problem, start: Floats, lower: Floats, upper: Floats
         if iteration % problem["REPORT"] == 0:
             write(f"iter {iteration:4d} value {value:f}\n")
 
-    if problem["trace"]:
+    if problem["trace"] > 1:
         write(f"N = {start.size}, M = {problem['lmm']:.0f} machine precision = 2.22045e-16\n")
     found = lbfgsb(
         problem.value,
@@ -197,12 +212,32 @@ def _within_bounds(problem: Problem, start: Floats, lower: Floats, upper: Floats
     )
 
 
+def bounded_search(control: Value) -> BoundedSearch:
+    """The search of "L-BFGS-B" under an `optim.control` list, for the fits that take one."""
+
+    def search(
+        objective: Callable[[Floats], float], start: Floats, lower: float, upper: float
+    ) -> BoundedMinimum:
+        problem = Problem(bfgs.Objective(objective), start.size, control, "L-BFGS-B")
+        found = _within_bounds(problem, start, np.array([lower]), np.array([upper]))
+        par, value, counts, convergence, message = found
+        return BoundedMinimum(par, value, counts[0], convergence, message or "")
+
+    return search
+
+
 def _by_annealing(problem: Problem, start: Floats) -> Outcome:
     def propose(x: Floats, heat: float) -> Floats:
         # For this method, `gr` generates the candidates.
         if problem.objective.gradient is not None:
             return problem.objective.gradient(x * problem.scale) / problem.scale
         return x + heat * as_floats(call("rnorm", x.size))
+
+    def report(trial: int, best: float) -> None:
+        if trial == 0:
+            write(f"sann objective function values\ninitial       value {best:f}\n")
+        elif trial % (problem["tmax"] * problem["REPORT"]) == 0:
+            write(f"iter {trial:8d} value {best:f}\n")
 
     par, value = anneal(
         problem.value,
@@ -212,7 +247,10 @@ def _by_annealing(problem: Problem, start: Floats) -> Outcome:
         problem.maxit,
         problem["temp"],
         int(problem["tmax"]),
+        report if problem["trace"] else None,
     )
+    if problem["trace"]:
+        write(f"final         value {value:f}\nsann stopped after {problem.maxit - 1} iterations\n")
     return problem.unscaled(Outcome(par, value, (problem.maxit, NA_INT)))
 
 
@@ -288,8 +326,8 @@ def optim(
         method = "L-BFGS-B"
     start = as_floats(par)
     problem = Problem(_objective(par, fn, gr, dots), start.size, control, method)
-    if problem["trace"] and method in ("Nelder-Mead", "CG", "SANN"):
-        note(f"the trace of optim's {method} method is not printed")
+    if problem["trace"] and method == "CG":
+        note("the trace of optim's CG method is not printed")
     if method in _BOUNDED:
         found = _BOUNDED[method](problem, start, lower, upper)
     else:

@@ -94,6 +94,8 @@ def predict_poly(basis: Value, newdata: Value) -> Value:
     """The same polynomials at new points."""
     if newdata is None:
         return basis
+    if not length(attr(basis, "degree")):
+        raise RError("'object' must be a result of poly()")
     coefs, degree = attr(basis, "coefs"), int(as_floats(attr(basis, "degree")).max())
     return poly(newdata, Dots(), degree, coefs, coefs is None, True)
 

@@ -26,7 +26,7 @@ from rlike.values import (
     r_list,
     with_attrs,
 )
-from rlike_builtins.stats.holt_winters import search_options
+from rlike_builtins.stats.optim import bounded_search
 from rlike_builtins.stats.ts_values import (
     Times,
     column_count,
@@ -133,7 +133,8 @@ def struct_ts(
     y, times = as_floats(vector), times_of(vector)
     if ctx.missing("type"):
         kind = "BSM" if times.frequency > 1 else "trend"
-    fit = fit_structural(y, kind, int(times.frequency), fixed, init, search_options(optim_control))
+    search = None if optim_control is None else bounded_search(optim_control)
+    fit = fit_structural(y, kind, int(times.frequency), fixed, init, search)
     count = COMPONENTS[kind]
     parts = {
         "coef": double(fit.variances, names=[*["level", "slope", "seas"][:count], "epsilon"]),

@@ -10,6 +10,7 @@ from rlike.values import (
     NA_REAL,
     RError,
     Value,
+    as_float,
     as_floats,
     as_ints,
     as_matrix,
@@ -105,7 +106,7 @@ def arma(
 def summary_arma(fit: Value) -> Value:
     """An ARMA fit's coefficient table, residual variance and AIC."""
     residuals = call("tseries::na.remove", field(fit, "residuals"))
-    variance = as_floats(residuals).var(ddof=1)
+    variance = np.float64(as_float(call("var", as_floats(residuals))))
     deviance = number_of(fit, "n.used") * (1 + np.log(2 * math.pi * variance))
     lags = field(fit, "lag")
     parts = {

@@ -135,7 +135,10 @@ def dates_of_series(x: Value, offset: float) -> Vector:
 @builtin("as.Date.numeric(x, origin = '1970-01-01', ...)")
 def date_from_number(x: Value, origin: Value) -> Value:
     """With zoo, a number of days needs no origin."""
-    return double(as_floats(call("as.Date", origin)) + as_floats(x), cls="Date")
+    return double(
+        as_floats(binary("+", double(as_floats(call("as.Date", origin))), double(as_floats(x)))),
+        cls="Date",
+    )
 
 
 @builtin("format.yearmon(x, format = '%b %Y', ...)", aliases="as.character.yearmon")
