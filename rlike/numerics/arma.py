@@ -56,27 +56,22 @@ def pi_weights(phi: Floats, theta: Floats, count: int) -> Floats:
     return psi_weights(-theta, -phi, count)
 
 
+def covariance_equations(phi: Floats) -> tuple[Floats, Floats]:
+    """φ(B) γ(k) for k = 0 to p, as weights on γ(0) to γ(p): from lags 0 and up, and below 0."""
+    ar = padded(lag_polynomial(-phi), 2 * phi.size + 2)
+    row, column = np.indices((phi.size + 1, phi.size + 1))
+    return ar[np.where(row >= column, row - column, -1)], ar[np.where(column > 0, row + column, -1)]
+
+
 def autocovariances(phi: Floats, theta: Floats, max_lag: int) -> Floats:
     """γ(0) to γ(max_lag) for innovations of variance 1."""
     p, q = phi.size, theta.size
     psi = lag_polynomial(psi_weights(phi, theta, q))
     forcing = padded(np.correlate(lag_polynomial(theta), psi, "full")[q:], max(max_lag, p) + 1)
     if p:
-        ar = padded(lag_polynomial(-phi), 2 * p + 2)
-        row, column = np.indices((p + 1, p + 1))
-        backward = ar[np.where(row >= column, row - column, -1)]
-        first = solve(backward + ar[np.where(column > 0, row + column, -1)], forcing[: p + 1])
-        forcing[: p + 1] = backward @ first
+        backward, forward = covariance_equations(phi)
+        forcing[: p + 1] = backward @ solve(backward + forward, forcing[: p + 1])
     return recursive_filter(forcing, phi)[: max_lag + 1]
-
-
-def autocorrelations(phi: Floats, theta: Floats, max_lag: int) -> Floats:
-    """ρ(0) to ρ(max_lag)."""
-    if phi.size == 1 and not theta.size:  # this form also serves the random walk
-        return recursive_filter(padded(np.ones(1), max_lag + 1), phi)
-    covariances = autocovariances(phi, theta, max_lag)
-    with np.errstate(all="ignore"):
-        return covariances / covariances[0]
 
 
 def ar_from_partials(partials: Floats) -> Floats:

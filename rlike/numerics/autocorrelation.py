@@ -11,6 +11,9 @@ import numpy as np
 
 from rlike.numerics.arrays import Floats
 
+# Up to this many products, sums are taken in the order of time, which gives R's last bits.
+_LARGEST_ORDERED_SUM = 20_000
+
 
 def default_lag_max(n: int, series: int = 1) -> int:
     """R's default number of lags in a correlogram."""
@@ -44,6 +47,9 @@ def cross_covariances(x: Floats, lag_max: int, demean: bool = True) -> Floats:
 
 def _lagged_products(x: Floats, lag_max: int) -> Floats:
     n = len(x)
+    if x.shape[1] == 1 and 0 < n * (lag_max + 1) <= _LARGEST_ORDERED_SUM:
+        later = np.append(x, np.zeros(lag_max))[np.add.outer(np.arange(n), np.arange(lag_max + 1))]
+        return np.add.accumulate(later * x)[-1].reshape(-1, 1, 1)
     return np.array([x[lag:].T @ x[: n - lag] for lag in range(lag_max + 1)])
 
 
@@ -83,7 +89,10 @@ def durbin_levinson(autocovariance: Floats) -> Levinson:
     ar = np.empty(0)
     with np.errstate(invalid="ignore", divide="ignore"):
         for k in range(order):
-            partial[k] = (autocovariance[k + 1] - ar @ autocovariance[k:0:-1]) / variances[k]
+            # Term by term, so that a value that should be zero has R's rounding error.
+            left = np.subtract.reduce(ar * autocovariance[k:0:-1], initial=autocovariance[k + 1])
+            spread = np.subtract.reduce(ar * autocovariance[1 : k + 1], initial=autocovariance[0])
+            partial[k] = left / spread
             variances[k + 1] = variances[k] * (1 - partial[k] ** 2)
             ar = raise_order(ar, partial[k])
     return Levinson(partial, variances)

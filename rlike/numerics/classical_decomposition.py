@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlike.numerics.arrays import Floats
-from rlike.numerics.autocorrelation import column_means
 from rlike.numerics.errors import NumericsError
 from rlike.numerics.linear_filter import convolution_filter
+from rlike.numerics.plain_algebra import mean
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,9 @@ def seasonal_figure(detrended: Floats, period: float, multiplicative: bool) -> F
     # A fractional period starts each cycle at the observation before it falls due.
     starts = np.arange(int((n - 1) / period + 1e-10) + 1) * period
     table = (starts[:, None] + np.arange(int(period))).astype(np.int64)
-    figure = column_means(np.append(detrended, np.nan)[np.minimum(table, n)])
-    return figure / figure.mean() if multiplicative else figure - figure.mean()
+    seasons = np.append(detrended, np.nan)[np.minimum(table, n)].T
+    figure = np.array([mean(season[~np.isnan(season)]) for season in seasons])
+    return figure / mean(figure) if multiplicative else figure - mean(figure)
 
 
 def decompose(x: Floats, period: float, multiplicative: bool = False) -> Decomposition:

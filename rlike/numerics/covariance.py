@@ -6,6 +6,9 @@ from rlike.numerics.arrays import Floats
 from rlike.numerics.errors import warn
 from rlike.numerics.ranks import kendall_score, midranks
 
+# Up to this many values, products are summed in extended precision, as R sums them.
+_LARGEST_EXTENDED = 5_000
+
 
 @np.errstate(all="ignore")
 def association(
@@ -21,8 +24,10 @@ def association(
     else:
         left = _centred(x, method)
         right = left if y is None else _centred(y, method)
-        products = left.T @ right / (len(x) - 1)
-        squares = [np.square(side).sum(axis=0) / (len(x) - 1) for side in (left, right)]
+        products = (left.T @ right / (len(x) - 1)).astype(float)
+        squares = [
+            (np.square(side).sum(axis=0) / (len(x) - 1)).astype(float) for side in (left, right)
+        ]
     if not correlate:
         return products
     if any((side == 0).any() for side in squares):
@@ -46,4 +51,5 @@ def _centred(x: Floats, method: str) -> Floats:
     if method == "spearman":
         x = np.where(np.isnan(x), np.nan, np.apply_along_axis(midranks, 0, x))
     # Extended precision keeps a constant column exactly zero.
-    return x - x.mean(axis=0, dtype=np.longdouble).astype(float)
+    means = x.mean(axis=0, dtype=np.longdouble).astype(float)
+    return (x.astype(np.longdouble) if x.size <= _LARGEST_EXTENDED else x) - means

@@ -43,7 +43,7 @@ class Step(NamedTuple):
 
 def _inverse(variance: Floats) -> Floats:
     try:
-        return np.linalg.inv(variance)
+        return np.linalg.inv(variance).astype(float)
     except np.linalg.LinAlgError:
         raise NumericsError("a variance matrix of the filter is singular") from None
 

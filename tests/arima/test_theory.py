@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rlike.numerics import arma, bfgs
+from rlike.numerics import arma, arma_correlations, bfgs
 from rlike.numerics.errors import NumericsError
 from rlike.numerics.polyroot import polyroot
 
@@ -34,8 +34,8 @@ def test_inverting_an_ma_part_keeps_its_autocorrelations(values):
     theta, none = 3.3 * values, np.zeros(0)
     inverted = arma.invertible_ma(theta)
     assert np.abs(polyroot(np.r_[1, inverted])).min() > 1 - 1e-6
-    assert arma.autocorrelations(none, inverted, 4) == pytest.approx(
-        arma.autocorrelations(none, theta, 4), abs=1e-8
+    assert arma_correlations.autocorrelations(none, inverted, 4) == pytest.approx(
+        arma_correlations.autocorrelations(none, theta, 4), abs=1e-8
     )
 
 

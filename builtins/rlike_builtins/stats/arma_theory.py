@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rlike.numerics import arma
+from rlike.numerics import arma, arma_correlations
 from rlike.numerics.arima import simulation
 from rlike.numerics.autocorrelation import durbin_levinson, raise_order
 from rlike.runtime import Context, Floats, LazyDots, builtin, call, invalid
@@ -47,7 +47,9 @@ def arma_acf(ctx: Context, ar: Floats, ma: Floats, lag_max: Promise, pacf: bool)
         raise invalid("lag.max")
     last = check_length(wanted)
     # R never cuts a pure MA model short of its order, and has no names for the surplus.
-    correlations = arma.autocorrelations(ar, ma, last if ar.size else max(last, ma.size))
+    correlations = arma_correlations.autocorrelations(
+        ar, ma, last if ar.size else max(last, ma.size)
+    )
     if pacf:
         return double(durbin_levinson(correlations[: last + 1]).partial)
     labels = [str(lag) if lag <= last else None for lag in range(correlations.size)]

@@ -1,14 +1,15 @@
 """Series built from given shocks by an ARIMA model."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from rlike.numerics.arima.orders import Orders
-from rlike.numerics.arma import lag_polynomial, padded, recursive_filter
+from rlike.numerics.arma import lag_polynomial, padded
 from rlike.numerics.arrays import Floats
 from rlike.numerics.errors import NumericsError
-from rlike.numerics.linear_filter import convolution_filter, undo_differences
+from rlike.numerics.linear_filter import convolution_filter, recursive_filter, undo_differences
 from rlike.numerics.polyroot import polyroot
 
 
@@ -17,9 +18,14 @@ def smallest_root(polynomial: Floats) -> float:
     return float(np.abs(polyroot(polynomial)).min(initial=math.inf))
 
 
+@lru_cache(maxsize=64)  # a Monte Carlo study simulates the same model thousands of times
+def _smallest_ar_root(phi: tuple[float, ...]) -> float:
+    return smallest_root(lag_polynomial(-np.array(phi, dtype=float)))
+
+
 def burn_in(phi: Floats, theta: Floats) -> int:
     """The number of values after which the zero start has faded to exp(-6) of its size."""
-    root = smallest_root(lag_polynomial(-phi))
+    root = _smallest_ar_root(tuple(phi.tolist()))
     if root <= 1:
         raise NumericsError("'ar' part of model is not stationary")
     return phi.size + theta.size + math.ceil(6 / math.log(root))

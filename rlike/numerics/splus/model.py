@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from rlike.numerics import arma
+from rlike.numerics import arma, arma_correlations
 from rlike.numerics.arrays import Bools, Floats
 from rlike.numerics.autocorrelation import durbin_levinson
 from rlike.numerics.errors import NumericsError
@@ -124,7 +124,9 @@ class Model:
         ar = self.integrated_ar()
         if not arma.roots_outside(ar):
             raise NumericsError("the model is not stationary, so it has no true ACF")
-        return _without_dust(arma.autocorrelations(-ar[1:], self.ma_polynomial()[1:], max_lag))
+        return _without_dust(
+            arma_correlations.autocorrelations(-ar[1:], self.ma_polynomial()[1:], max_lag)
+        )
 
     def partial_autocorrelations(self, max_lag: int) -> Floats:
         """The true partial autocorrelations at lags 1 … max_lag."""
