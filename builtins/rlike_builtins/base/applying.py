@@ -245,6 +245,8 @@ def rapply(
     apply = applier(fun, extra, ctx.env)
 
     def visit(node: Value) -> Value:
+        if node is None:
+            return None if how == "replace" else r_list()
         if is_list(node):
             items = objects(map(visit, box(node).data))
             if how == "replace":

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from rlike.numerics.plain_algebra import eliminate
 from rlike.runtime import Dots, builtin, call, generic, invalid, not_implemented, write
 from rlike.values import (
     MISSING,
@@ -35,6 +36,11 @@ from rlike.values import (
     warning,
     with_attrs,
 )
+
+# Small problems use plain arithmetic in the reference BLAS's order. Then the rounding noise that
+# `a %*% solve(a)` prints agrees with R's, and SciPy need not load.
+_FEW_PRODUCTS = 10_000
+_FEW_UNKNOWNS = 12
 
 
 def _numbers(x: Value) -> Array:
@@ -80,6 +86,12 @@ def _conformed(a: Array, b: Array) -> tuple[Array, Array]:
     return a, b
 
 
+def _product(a: Array, b: Array) -> Array:
+    if not 0 < a.size * b.shape[1] <= _FEW_PRODUCTS:
+        return a @ b
+    return np.add.accumulate(a[:, :, None] * b, axis=1)[:, -1]
+
+
 @builtin("`%*%`(x, y)", primitive=True)
 def matrix_product(x: Value, y: Value) -> Vector:
     """The matrix product.
@@ -89,7 +101,7 @@ def matrix_product(x: Value, y: Value) -> Vector:
     [1,]   14
     """
     a, b = _conformed(_numbers(x), _numbers(y))
-    return _labelled(a @ b, (x, 0), (y, 1))
+    return _labelled(_product(a, b), (x, 0), (y, 1))
 
 
 @builtin("crossprod(x, y = NULL)")
@@ -97,7 +109,7 @@ def crossprod(x: Value, y: Value) -> Vector:
     """`t(x) %*% y`, or `t(x) %*% x`."""
     y = x if y is None else y
     a, b = _conformed(_numbers(x).T, _numbers(y))
-    return _labelled(a @ b, (x, 1), (y, 1))
+    return _labelled(_product(a, b), (x, 1), (y, 1))
 
 
 @builtin("tcrossprod(x, y = NULL)")
@@ -106,7 +118,7 @@ def tcrossprod(x: Value, y: Value) -> Vector:
     y = x if y is None else y
     a, b = _numbers(x), _numbers(y).T
     a, b = (a[:, None], b[None, :]) if a.ndim == b.ndim == 1 else _conformed(a, b)
-    return _labelled(a @ b, (x, 0), (y, 0))
+    return _labelled(_product(a, b), (x, 0), (y, 0))
 
 
 def _square(x: Value, complaint: str) -> Array:
@@ -139,6 +151,31 @@ def _lu(a: Array) -> tuple[Array, Array, int, float]:
     )
 
 
+def _solved_plainly(table: Array, right: Array, tolerance: float) -> Array | None:
+    """The solution of a small real system that is far from singular; None for any other."""
+    size = len(table)
+    if size > _FEW_UNKNOWNS or "c" in (table.dtype.kind, right.dtype.kind):
+        return None
+    both = eliminate(table, np.hstack([np.eye(size), right]))
+    condition = np.abs(table).sum(axis=0).max() * np.abs(both[:, :size]).sum(axis=0).max()
+    return both[:, size:] if condition * max(tolerance, 1e-16) < 1e-3 else None
+
+
+def _solved_by_lapack(table: Array, right: Array, tolerance: float) -> Array:
+    from scipy.linalg import get_lapack_funcs
+
+    lu, pivots, zero_at, reciprocal = _lu(table)
+    if zero_at:
+        raise RError(
+            f"Lapack routine dgesv: system is exactly singular: U[{zero_at},{zero_at}] = 0"
+        )
+    if reciprocal < tolerance:
+        raise RError(
+            f"system is computationally singular: reciprocal condition number = {reciprocal:g}"
+        )
+    return get_lapack_funcs("getrs", (lu, right))(lu, pivots, right)[0] if right.size else right
+
+
 @generic("solve(a, b, ...)")
 def solve() -> None:
     """Solve `a %*% x = b`, or invert `a`.
@@ -151,8 +188,6 @@ def solve() -> None:
 @builtin("solve.default(a, b, tol = .Machine$double.eps, ...)")
 def solve_system(a: Value, b: Value | Missing, tolerance: float) -> Value:
     """Solve a square linear system by LU decomposition."""
-    from scipy.linalg import get_lapack_funcs
-
     table = _square(a, "'a' ({} x {}) must be square")
     if not table.size:
         raise RError("'a' is 0-diml")
@@ -160,16 +195,9 @@ def solve_system(a: Value, b: Value | Missing, tolerance: float) -> Value:
     if len(right) != len(table):
         shapes = (*right.shape, *table.shape)
         raise RError("'b' ({} x {}) must be compatible with 'a' ({} x {})".format(*shapes))
-    lu, pivots, zero_at, reciprocal = _lu(table)
-    if zero_at:
-        raise RError(
-            f"Lapack routine dgesv: system is exactly singular: U[{zero_at},{zero_at}] = 0"
-        )
-    if reciprocal < tolerance:
-        raise RError(
-            f"system is computationally singular: reciprocal condition number = {reciprocal:g}"
-        )
-    solution = get_lapack_funcs("getrs", (lu, right))(lu, pivots, right)[0] if right.size else right
+    solution = _solved_plainly(table, right, tolerance)
+    if solution is None:
+        solution = _solved_by_lapack(table, right, tolerance)
     if b is not MISSING and not is_matrix(b):
         return with_attrs(from_array(solution[:, 0]), names=_labels(a, 1))
     return matrix(solution, _labels(a, 1), _labels(a, 0) if b is MISSING else _labels(b, 1))

@@ -64,6 +64,7 @@ from rlike.values import (
 from rlike_builtins.base.applying import applier
 from rlike_builtins.base.binding import shaped_like
 from rlike_builtins.base.matrices import aperm, axes_of, make_array, to_array
+from rlike_builtins.base.summaries import accurate_sum
 
 PROVIDES = "rowSums colSums rowMeans colMeans"
 # The name that R gives a slice, and so the name that a test of each column prints.
@@ -161,8 +162,7 @@ def _declare_totals(name: str) -> None:
 
 def _reduced(rows: Array, na_rm: bool, average: bool) -> Array:
     counted = ~np.isnan(rows) if na_rm else np.ones(rows.shape, bool)
-    precise = np.clongdouble if rows.dtype.kind == "c" else np.longdouble
-    sums = np.where(counted, rows, 0).sum(axis=1, dtype=precise)
+    sums = accurate_sum(np.where(counted, rows, 0))
     return (sums / counted.sum(axis=1) if average else sums).astype(rows.dtype)
 
 

@@ -28,7 +28,6 @@ from rlike.values import (
     double,
     inherits,
     is_numeric,
-    is_true,
     length,
     na_mask,
     na_vector,
@@ -45,11 +44,17 @@ from rlike.values import (
 from rlike.values.model import RANK
 
 PROVIDES = "cumsum cumprod cummax cummin"
+# Up to this many numbers are added from left to right, as R does, so that even the rounding noise
+# of `mean(x - mean(x))` agrees. More are added pairwise, which needs no extra memory.
+_SUMMED_IN_ORDER = 100_000
 
 
 def accurate_sum(data: Array) -> Any:
-    """R adds in extended precision, which decides the last printed digit now and then."""
-    return np.add.reduce(data, dtype=np.clongdouble if data.dtype.kind == "c" else np.longdouble)
+    """Totals along the last axis. R adds in extended precision, which can decide a digit."""
+    precise = np.clongdouble if data.dtype.kind == "c" else np.longdouble
+    if 0 < data.size <= _SUMMED_IN_ORDER:
+        return np.add.accumulate(data, axis=-1, dtype=precise).T[-1]
+    return np.add.reduce(data, axis=-1, dtype=precise)
 
 
 def _pooled(parts: Dots, na_rm: bool, allow_text: bool = False) -> Vector:
@@ -79,7 +84,11 @@ def _if_plain(summarise: Callable[[Array], Any]) -> Callable[[Value], Value]:
 def _average(data: Array) -> Any:
     """The mean, with a second pass to take out the rounding error of the first."""
     result = accurate_sum(data) / len(data)
-    return result + accurate_sum(data - result) / len(data) if np.isfinite(result) else result
+    return (
+        result + accurate_sum(np.subtract(data, result, dtype=result.dtype)) / len(data)
+        if np.isfinite(result)
+        else result
+    )
 
 
 def _missing_result(pool: Vector) -> Value:
@@ -221,7 +230,7 @@ def mean(x: Value, trim: Value, na_rm: Value) -> Value:
         return NA_REAL
     if not is_numeric(trim) or length(trim) != 1:
         raise RError("'trim' must be numeric of length one")
-    pool = _pooled(Dots([x]), is_true(na_rm))
+    pool = _pooled(Dots([x]), na_rm is True)
     data = pool.data if pool.kind == "complex" else as_floats(pool)
     if as_float(trim) > 0 and len(data) and not np.isnan(data).any():
         cut = min(int(len(data) * min(as_float(trim), 0.5)), (len(data) - 1) // 2)

@@ -1,7 +1,17 @@
 """The pipes."""
 
 from rlike.runtime import Context, builtin, evaluate
-from rlike.values import Call, Environment, Promise, Symbol, Value, fields, make_call
+from rlike.values import (
+    MISSING,
+    Call,
+    Closure,
+    Environment,
+    Promise,
+    Symbol,
+    Value,
+    fields,
+    make_call,
+)
 
 _DOT = Symbol(".")
 
@@ -22,7 +32,28 @@ def pipe(ctx: Context, left: Promise, right: Promise) -> Value:
     > lynx %>% log() %>% mean()
     [1] 6.685933
     """
+    start, first_pipe = _start_of(left.expr)
+    if start == _DOT and "." not in ctx.env.vars:
+        return Closure({".": MISSING}, make_call("%>%", left.expr, right.expr), ctx.env)
+    result = _piped(ctx, left, right)
+    # In `x %<>% f %>% g` it is the end of the chain that x gets.
+    return _assigned(start, result, ctx.env) if first_pipe == "%<>%" else result
+
+
+def _piped(ctx: Context, left: Promise, right: Promise) -> Value:
     return evaluate(_stage(right.expr), Environment(ctx.env, {".": _as_dot(left)}))
+
+
+def _assigned(target: Value, value: Value, env: Environment) -> Value:
+    return evaluate(make_call("<-", target, make_call("quote", value)), env)
+
+
+def _start_of(chain: Value) -> tuple[Value, str | None]:
+    """What a chain begins with, and the pipe after that. A chain from `.` makes a function."""
+    operator = None
+    while isinstance(chain, Call) and chain.head in ("%>%", "%<>%", "%T>%") and chain.args:
+        chain, operator = chain.args[0], chain.head
+    return chain, operator
 
 
 def _as_dot(left: Promise) -> Promise:
@@ -32,7 +63,7 @@ def _as_dot(left: Promise) -> Promise:
 @builtin("`%T>%`(lhs, rhs)")
 def tee(ctx: Context, left: Promise, right: Promise) -> Value:
     """Pass a value to a call for its effect, such as a plot, and go on with the same value."""
-    pipe(ctx, left, right)
+    _piped(ctx, left, right)
     return left.force()
 
 
@@ -45,5 +76,4 @@ def expose(ctx: Context, data: Value, right: Promise) -> Value:
 @builtin("`%<>%`(lhs, rhs)", visible=False)
 def pipe_and_assign(ctx: Context, left: Promise, right: Promise) -> Value:
     """Pipe a variable through a call and assign the result back to it."""
-    result = make_call("quote", pipe(ctx, left, right))
-    return evaluate(make_call("<-", left.expr, result), ctx.env)
+    return _assigned(left.expr, _piped(ctx, left, right), ctx.env)

@@ -13,3 +13,8 @@ moves %*% moves
 1:2 %*% 1:2; 1:2 %o% 1:2
 tryCatch(solve(matrix(1, 2, 2)), error = conditionMessage)
 tryCatch(X %*% X, error = conditionMessage)
+# Systems too large or too nearly singular for plain elimination.
+big <- toeplitz(0.5^(0:19))
+round(solve(big, 1:20)[1:3], 8)
+hilbert <- 1 / (outer(1:13, 1:13, "+") - 1)
+grepl("computationally singular", tryCatch(solve(hilbert), error = conditionMessage))

@@ -10,3 +10,6 @@ cars %$% cor(speed, dist)
 1 %T>% print %>% exp
 1:3 %>% multiply_by(2) %>% add(1) %>% extract(2:3) %>% set_names(c("u", "v"))
 list(a = 1) %>% use_series(a)
+x %<>% rev %>% cumsum; x
+root_of_total <- . %>% sum %>% sqrt
+root_of_total(c(7, 9))
