@@ -141,6 +141,19 @@ def _unused(items: list[tuple[str | None, Argument]]) -> RError:
     return RError(f"unused argument{'s' * (len(texts) > 1)} ({', '.join(texts)})")
 
 
+def as_written(args: Sequence[Argument], call: Call) -> Sequence[Argument]:
+    """The arguments as `match.call` shows them: code that came through `...` is `..1`, `..2`."""
+    places = [place for place, expr in enumerate(call.args) if expr == Symbol("...")]
+    if len(places) != 1:
+        return args
+    shown = list(args)
+    for number in range(1, len(args) - len(call.args) + 2):
+        expr = expr_of(shown[places[0] + number - 1])
+        if isinstance(expr, Call | Symbol) and expr is not MISSING:
+            shown[places[0] + number - 1] = Symbol(f"..{number}")
+    return shown
+
+
 def matched_call(
     fn: Value, formals: Sequence[str], args: Sequence[Argument], tags: Tags, expand: bool = True
 ) -> Call:

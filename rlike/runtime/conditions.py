@@ -99,7 +99,8 @@ def make_condition(message: Value, call: Value, kind: str) -> Value:
 def error_condition(error: RError) -> Value:
     if error.condition is not None:
         return error.condition
-    return make_condition(error.message, error.call, "error")
+    classes = [error.condition_class, "error", "condition"]
+    return r_list({"message": error.message, "call": error.call}, cls=classes)
 
 
 def signal(condition: Value, is_error: bool = False) -> None:

@@ -15,13 +15,14 @@ from rlike.runtime.arguments import (
     LazyDots,
     Matching,
     Tags,
+    as_written,
     expr_of,
     forced,
     match_arguments,
     matched_call,
 )
 from rlike.runtime.calls import Dispatch
-from rlike.runtime.compiler import compile_expr
+from rlike.runtime.compiler import compile_expr, lookup_function
 from rlike.runtime.converters import conversion_for
 from rlike.runtime.diagnosis import argument_hint, wrong_class
 from rlike.runtime.dispatch import as_promises, find_method, next_method, use_method
@@ -58,6 +59,7 @@ _Body = TypeVar("_Body", bound=Callable[..., Any])
 _SIGNATURE = re.compile(r"\s*(?:`([^`]+)`|([^\s(]+))(\(.*\))\s*", re.DOTALL)
 # Unlike calls of closures, these use the C stack: about 2 KB each, of the usual 8 MB.
 _MAX_NESTING = 2500
+_FUNCTION_TYPES = (Function, Function | None)
 _PURE = frozenset({"c", "list", "numeric", "character", "integer", "rep", *"+-*/^:("})
 
 
@@ -93,7 +95,9 @@ class Context:
         return deparse(self.expr(name))
 
     def matched_call(self) -> Call:
-        return matched_call(self.call.fn, self.builtin.names, self.args, self.tags)
+        return matched_call(
+            self.call.fn, self.builtin.names, as_written(self.args, self.call), self.tags
+        )
 
     @property
     def generic(self) -> str:
@@ -178,7 +182,7 @@ class Builtin(Function):
         """Whether a caller may pass values in place of promises."""
         if any(kind in (Promise, LazyDots) for kind in self._types):
             return False
-        wants_exprs = any(kind in (Context, Dots) for kind in self._types)
+        wants_exprs = any(kind in (Context, Dots, *_FUNCTION_TYPES) for kind in self._types)
         return self.primitive or not (wants_exprs or not all(map(_is_fixed, self.formals.values())))
 
     @cached_property
@@ -204,12 +208,13 @@ class Builtin(Function):
         position = self.names.index(name)
         convert, allows_none, allows_missing = conversion_for(kind)
         default = _default_getter(name, self.formals[name], allows_none, allows_missing)
+        force = _function_named if kind in _FUNCTION_TYPES else None
 
         def get(ctx: Context) -> Any:
             slot = ctx.matching.slots[position]
             value = MISSING if slot is None else ctx.args[slot]
             if isinstance(value, Promise):
-                value = value.force()
+                value = force(value, ctx.env) if force else value.force()
             elif value is MISSING:
                 value = default(ctx)
             if convert is None or (value is None and allows_none) or value is MISSING:
@@ -348,6 +353,14 @@ def _default_getter(name: str, expr: Value, allows_none: bool, allows_missing: b
         return known[0]
 
     return fixed
+
+
+def _function_named(promise: Promise, env: Environment) -> Value:
+    """As `match.fun` does, see past data with a function's name: `sd <- 2; apply(m, 2, sd)`."""
+    value = promise.force()
+    if isinstance(value, Function | str | Symbol | None) or not isinstance(promise.expr, Symbol):
+        return value
+    return lookup_function(promise.expr.name, env) or value
 
 
 def _raise_missing(name: str) -> None:

@@ -13,7 +13,7 @@ from rlike.runtime import (
     match_arg,
     session,
 )
-from rlike.runtime.arguments import as_tags, matched_call
+from rlike.runtime.arguments import as_tags, as_written, matched_call
 from rlike.runtime.calls import Frame
 from rlike.runtime.compiler import dots_element, dots_of
 from rlike.values import (
@@ -134,7 +134,8 @@ def match_call(ctx: Context, definition: Function | None, given: Call | None, ex
         return matched_call(given.fn, [*function.formals], given.args, as_tags(given.names), expand)
     if function is None or frame is None:
         raise RError("match.call() was called from outside a function")
-    return matched_call(frame.call.fn, [*function.formals], frame.args, frame.tags, expand)
+    args = as_written(frame.args, frame.call)
+    return matched_call(frame.call.fn, [*function.formals], args, frame.tags, expand)
 
 
 def _is_missing(name: str, env: Environment) -> bool:

@@ -122,6 +122,8 @@ def _replacement(call: Call, source: Code) -> Code:
 
     def general(value: Value, env: Environment, indices: Sequence[Value] | None) -> None:
         owner = env if is_local else _enclosing_owner(name, env)
+        current = session()
+        outer, current.current_call = current.current_call, call
         try:
             owner.set(name, _rebuilt(read(owner), steps, value, env, indices))
         except Exception as fault:
@@ -132,6 +134,8 @@ def _replacement(call: Call, source: Code) -> Code:
             ):
                 error.call = call
             raise error  # noqa: B904
+        finally:
+            current.current_call = outer
 
     def run(env: Environment) -> Value:
         value = source(env)
