@@ -8,14 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from rlike.runtime import Dots, Floats, builtin, call, invalid
-from rlike.values import Value, as_float, as_floats, as_ints, double, is_true, length
+from rlike.runtime import Dots, Floats, builtin, call, constant, invalid
+from rlike.values import Value, as_float, as_floats, as_ints, character, double, is_true, length
 from rlike_builtins.astsa import PALETTE
 
 GRID_GREY = "#E6E6E6"
 PANEL_GREY = "#EBEBEB"
 FRAME_GREY = "gray62"
 BAND_GREY = "#99999933"
+
+# Plotting symbols for a monthly series.
+constant("Months", character(list("JFMAMJJASOND")), __name__)
 
 
 @contextmanager

@@ -149,13 +149,14 @@ def _concatenate(
             if index:
                 emit(next(separator))
             if width is not None:
-                if column and column + display_width(word) + gap > width:
+                size = len(word.encode(errors="replace"))  # R fills by bytes
+                if column and column + size + gap > width:
                     emit("\n")
                     column = 0
                 if labels and not column:
                     emit(heading := next(label) + " ")
                     column = display_width(heading)
-                column += display_width(word) + gap
+                column += size + gap
             emit(word)
     if width is not None or any("\n" in text for text in separators):
         emit("\n")

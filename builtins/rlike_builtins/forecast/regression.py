@@ -251,7 +251,7 @@ def _numbered_fields(prediction: Prediction, future: Series | None) -> dict[str,
             vector = double(values) if future is None else future.like(values[:, 0])
             found[name] = with_attrs(vector, names=rows if len(rows) > 1 else None)
         elif future is None:
-            found[name] = matrix(values, rows)
+            found[name] = matrix(values, rows if len(rows) > 1 else None)
         else:
             found[name] = future.like(values)
     return found
