@@ -74,7 +74,7 @@ def _int(value: Value, name: str, env: Environment) -> int:
 def _bool(value: Value, name: str, env: Environment) -> bool:
     if type(value) is bool:
         return value
-    truth = coerce(value, "logical").data if is_atomic(value) else []
+    truth = coerce(value if is_atomic(value) else None, "logical").data
     if len(truth) == 0 or truth[0] == NA_INT:
         raise invalid(name)
     return bool(truth[0])

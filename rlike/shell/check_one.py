@@ -84,11 +84,13 @@ class _Check:
             return Verdict("updated")
         return self._verdict([(d, d.got and d.got.number) for d in found], golden.name)
 
+    def _print_message(self, text: str) -> None:
+        """A console shows R's messages among the output; rlike's own notes stay out of it."""
+        if not text.startswith("rlike: "):
+            self.printed.append(text)
+
     def _inline(self, expectation: Expectation, update: bool) -> Verdict:
-        # A console shows R's messages among the output; rlike's own notes stay out of it.
-        self.interpreter.stderr = lambda text: (
-            text.startswith("rlike: ") or self.printed.append(text)
-        )
+        self.interpreter.stderr = self._print_message
         if expectation.style == "comments":
             self.interpreter.options["warn"] = 1
         found: list[tuple[Difference, int | None]] = []

@@ -93,9 +93,12 @@ def _paths(typed: str) -> Completions:
 def _members(path: str) -> list[str]:
     first, *steps = re.split("[$@]", path)
     owner = session().global_env.owner(first)
-    value: Value = owner.get(first) if owner else None
-    for step in steps:
-        value = attr(value, step) if isinstance(value, S4Object) else field(value, step, True)
+    try:
+        value: Value = owner.get(first) if owner else None
+        for step in steps:
+            value = attr(value, step) if isinstance(value, S4Object) else field(value, step, True)
+    except RError:
+        return []
     if isinstance(value, S4Object):
         return [name for name in value.attrs if name != "class"]
     if isinstance(value, Environment):
@@ -120,7 +123,7 @@ def _matching(typed: str, *groups: list[str]) -> Completions:
     """The matches of each group in turn. Names that start with a dot must be asked for."""
     matches: list[str] = []
     for group in groups:
-        fitting = (name for name in group if name.startswith(typed) and (typed or name[0] != "."))
+        fitting = (name for name in group if name.startswith(typed) and (typed or name[:1] != "."))
         matches += sorted(fitting, key=collation_key)
     return Completions(typed, list(dict.fromkeys(matches)))
 

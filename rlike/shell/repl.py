@@ -147,8 +147,6 @@ class Shell:
                 return 0
             except KeyboardInterrupt:
                 self.interpreter.pending_warnings.clear()
-            except Exception as fault:
-                Runner(self.interpreter).report(as_r_error(fault))
 
     def _text(self, option: str) -> str:
         return as_string(self.interpreter.options.get(option))
@@ -185,3 +183,5 @@ class Shell:
         except KeyboardInterrupt:
             self.interpreter.stdout("\n")
             raise
+        except Exception as fault:
+            Runner(self.interpreter).report(as_r_error(fault))
