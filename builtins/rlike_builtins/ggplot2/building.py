@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from rlike.graphics.ggplot.chart import Chart, Column, Facets, Layer, Part
@@ -28,9 +29,11 @@ from rlike.values import (
     is_true,
     names_of,
     type_of,
+    warning,
 )
 from rlike_builtins.ggplot2 import aesthetics
-from rlike_builtins.ggplot2.parts import plain
+from rlike_builtins.ggplot2.labellers import strip_texts
+from rlike_builtins.ggplot2.parts import as_mapper, plain
 from rlike_builtins.ggplot2.themes import sum_of_themes, theme_get
 from rlike_builtins.graphics.calling import numbers
 from rlike_builtins.graphics.labels import label_of
@@ -38,12 +41,14 @@ from rlike_builtins.graphics.labels import label_of
 AESTHETICS = {
     "x", "y", "xmin", "xmax", "ymin", "ymax", "xend", "yend", "xintercept", "yintercept", "slope",
     "intercept", "colour", "fill", "alpha", "size", "linewidth", "linetype", "shape", "group",
-    "label", "sample", "weight", "angle",
+    "label", "sample", "weight", "angle", "lower", "middle", "upper", "width", "height",
 }  # fmt: skip
 _STAT_LABELS = {
     "bin": {"y": "count"},
     "count": {"y": "count"},
     "density": {"y": "density"},
+    "bin_2d": {"fill": "count"},
+    "sum": {"size": "n"},
     "ecdf": {"y": "ecdf"},
     "qq": {"x": "x", "y": "y"},
     "function": {"y": "y"},
@@ -66,6 +71,8 @@ def describe(chart: Value) -> Chart:
         if not any(name in layer.facets for layer in described):
             missing = aesthetics.label_of_mapping(splits[name])
             raise RError(f"At least one layer must contain all faceting variables: `{missing}`")
+    if facets and (rule := field(field(chart, "facet"), "labeller")) is not None:
+        facets = replace(facets, labels=_strip_labels(rule, splits, described))
     chosen = {name: label_of(label) for name, label in fields(field(chart, "labels")).items()}
     themes = sum_of_themes(theme_get(), field(chart, "theme"))
     return Chart(
@@ -88,7 +95,21 @@ def _default_labels(chart: Value, layers: list[Value]) -> dict[str, str]:
         mapped = fields(field(source, "mapping"))
         named = {name: aesthetics.label_of_mapping(m) or name for name, m in mapped.items()}
         stat = field(source, "stat")
-        labels = {**_STAT_LABELS.get(str(stat), {}), **named, **labels}
+        computed = _STAT_LABELS.get(str(stat), {})
+        if "y" in computed and "x" not in {*named, *labels} and "y" in {*named, *labels}:
+            computed = {"x": computed["y"]}
+        labels = {**computed, **named, **labels}
+    return labels
+
+
+def _strip_labels(
+    rule: Value, splits: dict[str, Value], layers: list[Layer]
+) -> dict[str, dict[str, Any]]:
+    labels = {}
+    for name, variable in splits.items():
+        columns = [layer.facets[name] for layer in layers if name in layer.facets]
+        levels = dict.fromkeys(level for column in columns for level in column.levels or ())
+        labels[name] = strip_texts(rule, aesthetics.label_of_mapping(variable), list(levels))
     return labels
 
 
@@ -164,7 +185,7 @@ def _settings(stat: str, params: dict[str, Value]) -> dict[str, Any]:
         params = {name.replace("fun.y", "fun.").rstrip("."): v for name, v in params.items()}
         params |= {n: as_function(v) for n, v in params.items() if n.startswith("fun")}
     if stat == "function":
-        function, extra = as_function(params.pop("fun", None)), params.pop("args", None)
+        function, extra = as_mapper(params.pop("fun", None)), params.pop("args", None)
         arguments = Dots(list(box(extra).data), names_of(extra))
         special["fun"] = lambda x: as_float(call(function, float(x), arguments))
     if is_true(params.pop("parse", False)) and "label" in params:
@@ -196,7 +217,14 @@ def _smoother(params: dict[str, Value]) -> Callable[[Floats, Floats, Floats], An
         half = errors * as_float(call("qt", (1 + level) / 2, field(predicted, "df") or math.inf))
         return {"y": middle, "se": errors, "ymin": middle - half, "ymax": middle + half}
 
-    return fit
+    def fit_or_warn(x: Floats, y: Floats, grid: Floats) -> dict[str, Floats]:
+        try:
+            return fit(x, y, grid)
+        except RError as error:
+            warning(f"Computation failed in `stat_smooth()`\nCaused by error: {error.message}")
+            return dict.fromkeys(("y", "ymin", "ymax") if with_band else "y", grid * math.nan)
+
+    return fit_or_warn
 
 
 def _split_variables(spec: Value, home: Value = None) -> list[Value]:
@@ -231,7 +259,7 @@ def _facets(facet: Value) -> tuple[Facets | None, dict[str, Value]]:
         {f"{kind}{i}": v for i, v in enumerate(side)}
         for kind, side in zip(("row", "column"), sides)
     )
-    arguments = {name: plain(value) for name, value in given.items()}
+    arguments = {name: plain(value) for name, value in given.items() if name != "labeller"}
     return Facets(tuple(rows), tuple(columns) if is_grid else None, arguments), rows | columns
 
 

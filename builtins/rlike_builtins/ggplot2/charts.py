@@ -5,7 +5,17 @@ from typing import Literal
 
 from rlike.graphics.display import Page, Region
 from rlike.graphics.ggplot.chart import Chart
-from rlike.runtime import Context, builtin, call, generic, invalid, message, session, write_lines
+from rlike.runtime import (
+    Context,
+    Dots,
+    builtin,
+    call,
+    generic,
+    invalid,
+    message,
+    session,
+    write_lines,
+)
 from rlike.values import (
     MISSING,
     Function,
@@ -27,6 +37,7 @@ from rlike_builtins.ggplot2 import building
 from rlike_builtins.ggplot2.themes import sum_of_themes
 from rlike_builtins.grDevices import devices as files
 from rlike_builtins.grDevices.frontend import devices
+from rlike_builtins.grid.viewports import place_to_draw
 
 _PER_INCH = {"in": 1.0, "cm": 2.54, "mm": 25.4}
 
@@ -110,41 +121,32 @@ def plus(ctx: Context, chart: Value, piece: Value | Missing) -> Value:
     return remembered(add(chart, piece, ctx.label("e2")[:60]))
 
 
-def new_page() -> Page | None:
-    """A blank page on the current device, or None if nobody will look at it."""
-    device = devices().device
-    page = device.canvas.new_page()
-    device.canvas.par.figure_number = device.canvas.par.layout.figures
-    return page if device.output.wants_pages else None
-
-
-def draw_chart(described: Chart, page: Page | None, region: Region | None = None) -> None:
+def draw_chart(described: Chart, page: Page | None, region: Region) -> None:
     """Draw a chart on a page, or on a part of one."""
     if page is not None:
         from rlike.graphics.ggplot.render import render
 
-        page.items += render(described, region or Region(0.0, page.width, 0.0, page.height))
+        page.items += render(described, region)
 
 
 @builtin(
-    "print.ggplot(x, newpage = TRUE, vp = NULL, ...)",
+    "print.ggplot(x, newpage = is.null(vp), vp = NULL, ...)",
     visible=False,
     aliases="plot.ggplot",
-    refuses="newpage vp",
 )
-def print_chart(chart: Value) -> Value:
-    """Draw a chart on a new page."""
+def print_chart(chart: Value, new_page: bool, viewport: Value) -> Value:
+    """Draw a chart on a new page, or in a viewport of the grid package."""
     if not inherits(chart, "ggplot"):
         raise invalid("x")
-    draw_chart(building.describe(chart), new_page())
+    draw_chart(building.describe(chart), *place_to_draw(new_page, viewport))
     return remembered(chart)
 
 
 @builtin("print.gg(x, ...)", visible=False)
-def print_piece(piece: Value) -> Value:
+def print_piece(piece: Value, dots: Dots) -> Value:
     """Draw a chart, or say what kind of piece of one this is."""
     if inherits(piece, "ggplot"):
-        return print_chart(piece)
+        return call("ggplot2::print.ggplot", piece, dots)
     write_lines([f"<ggplot2 {class_of(piece)[0].removesuffix('Instance').lower()}>"])
     return piece
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from rlike.runtime import Dots, builtin
-from rlike.values import RError, Symbol, Value, inherits, r_list
+from rlike.runtime import Dots, builtin, call
+from rlike.values import RError, Symbol, Value, inherits, is_atomic, is_vector, length, r_list
 from rlike_builtins.ggplot2.aesthetics import quoted
 from rlike_builtins.ggplot2.parts import declare, declare_part, make_part, named, standard_name
 
@@ -14,7 +14,7 @@ geom_histogram geom_freqpoly geom_density geom_boxplot geom_violin geom_smooth g
 geom_qq_line geom_function geom_hline geom_vline geom_abline stat_smooth stat_bin stat_count
 stat_density stat_ecdf stat_qq stat_qq_line stat_function position_identity position_stack
 position_fill position_dodge position_dodge2 position_jitter position_nudge
-stat_summary"""
+stat_summary geom_count geom_bin2d geom_bin_2d stat_bin2d stat_bin_2d stat_boxplot"""
 
 # For each function: what it draws, then its geom, stat and position where they are not the usual.
 _LAYERS = {
@@ -47,6 +47,8 @@ _LAYERS = {
     "geom_boxplot": "box plots|boxplot|boxplot|dodge2",
     "geom_violin": "mirrored density estimates|violin|ydensity|dodge",
     "geom_smooth": 'a fit by a method such as "lm" or "loess"|smooth|smooth|identity',
+    "geom_count": "points whose sizes count the cases there|point|sum|identity",
+    "geom_bin_2d": "cells coloured by the number of cases in them|rect|bin_2d|identity",
     "geom_qq": "the sample against normal quantiles|point|qq|identity",
     "geom_qq_line": "the line through the quartiles of a quantile plot|path|qq_line|identity",
     "geom_function": "the graph of fun|path|function|identity",
@@ -56,12 +58,17 @@ _LAYERS = {
     "stat_summary": "the value of fun for the cases at each x|pointrange|summary|identity",
     "stat_ecdf": "the empirical distribution function|step|ecdf|identity",
 }
-_LAYERS |= {f"stat_{n}": _LAYERS[f"geom_{n}"] for n in ("smooth", "qq", "qq_line", "function")}
+_LAYERS |= {
+    f"stat_{n}": _LAYERS[f"geom_{n}"]
+    for n in ("smooth", "qq", "qq_line", "function", "boxplot", "bin_2d")
+}
+_LAYERS |= dict.fromkeys(("geom_bin2d", "stat_bin2d"), _LAYERS["geom_bin_2d"])
 _REFERENCE_LINES = {
     "hline": ("horizontal lines at yintercept", {"yintercept": 0.0}),
     "vline": ("vertical lines at xintercept", {"xintercept": 0.0}),
     "abline": ("lines with an intercept and a slope", {"intercept": 0.0, "slope": 1.0}),
 }
+_LOOKS = ("colour", "fill", "linetype", "linewidth", "size", "shape", "label", "hjust", "vjust")
 _POSITIONS = {"x", "y", "xmin", "xmax", "ymin", "ymax", "xend", "yend"}
 
 
@@ -83,8 +90,22 @@ def make_layer(geom: str, stat: str, position: str, given: Mapping[str, Value]) 
     )
 
 
+def _is_several(value: Value) -> bool:
+    return is_vector(value) and length(value) > 1
+
+
+def _row(columns: Mapping[str, Value], index: int) -> dict[str, Value]:
+    return {name: call("[", v, index % (length(v) or 1) + 1) for name, v in columns.items()}
+
+
 def _with_own_data(geom: str, values: Mapping[str, Value], given: Mapping[str, Value]) -> Value:
     """A layer whose positions are given as vectors, and do not come from the chart's data."""
+    looks = {n: v for n, v in given.items() if standard_name(n) in _LOOKS and _is_several(v)}
+    if looks:
+        # plotnine takes one look for a whole layer, so each row gets a layer of its own.
+        count = max(map(length, [*values.values(), *looks.values()]))
+        rows = [(_row(values, index), _row(looks, index)) for index in range(count)]
+        return r_list([_with_own_data(geom, own, {**given, **look}) for own, look in rows])
     mapping = r_list({name: quoted(Symbol(name), None) for name in values}, cls="uneval")
     own: dict[str, Value] = {"mapping": mapping, "data": r_list(values)}
     own |= {"inherit.aes": False, "show.legend": False}
@@ -142,6 +163,8 @@ def annotate(geom: str, dots: Dots) -> Value:
     if f"geom_{geom}" not in PROVIDES.split():
         raise RError(f'Can\'t find geom called "{geom}"')
     placed = _POSITIONS | {"xintercept", "yintercept", "intercept", "slope"}
+    if is_atomic(given.get("label")) and "parse" not in given:
+        placed.add("label")
     return _with_own_data(geom, {n: v for n, v in given.items() if n in placed}, given)
 
 

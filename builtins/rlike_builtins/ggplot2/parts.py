@@ -6,10 +6,21 @@ from typing import Any
 import numpy as np
 
 from rlike.graphics.ggplot.chart import Part
-from rlike.runtime import Context, Dots, builtin, call, forced
+from rlike.runtime import (
+    Builtin,
+    Context,
+    Dots,
+    as_function,
+    builtin,
+    call,
+    evaluate,
+    forced,
+    session,
+)
 from rlike.values import (
     MISSING,
     Call,
+    Environment,
     Function,
     RError,
     Symbol,
@@ -78,7 +89,7 @@ def plain(value: Value) -> Any:
     if (maker := attr(value, "maker")) is not None:
         return Part(as_string(maker), {key: plain(item) for key, item in fields(value).items()})
     if isinstance(value, Function):
-        return lambda x: plain(call(value, np.asarray(x) if len(x) else np.empty(0)))
+        return lambda *xs: plain(call(value, *(np.array(x if len(x) else []) for x in xs)))
     if value is None or not (is_vector(value) or isinstance(value, Call | Symbol)):
         return None
     items: list[Any]
@@ -95,6 +106,19 @@ def plain(value: Value) -> Any:
     if (names := names_of(value)) and all(names):
         return dict(zip(names, items))
     return items[0] if len(items) == 1 else items
+
+
+def as_mapper(value: Value) -> Function:
+    """A function, its name, or a formula such as `~ . * 2` that stands for one."""
+    if not (isinstance(value, Call) and value.head == "~"):
+        return as_function(value)
+    body, home = value.args[-1], attr(value, ".Environment")
+    parent = home if isinstance(home, Environment) else session().global_env
+
+    def mapper(x: Value) -> Value:
+        return evaluate(body, Environment(parent, {".": x, ".x": x}))
+
+    return Builtin("mapper(x)", mapper)
 
 
 def named(dots: Dots) -> dict[str, Value]:

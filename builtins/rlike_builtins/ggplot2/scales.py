@@ -2,9 +2,17 @@
 
 import numpy as np
 
-from rlike.runtime import Dots, Floats, builtin, call
+from rlike.runtime import Context, Dots, Floats, builtin, call
 from rlike.values import RError, Value, fields, inherits, is_list, length, r_list, with_attrs
-from rlike_builtins.ggplot2.parts import declare, declare_part, make_part, named, standard_name
+from rlike_builtins.ggplot2.parts import (
+    as_mapper,
+    declare,
+    declare_part,
+    given_arguments,
+    make_part,
+    named,
+    standard_name,
+)
 
 PROVIDES = """scale_x_continuous scale_x_discrete scale_x_date scale_x_datetime scale_x_log10
 scale_x_sqrt scale_x_reverse scale_y_continuous scale_y_discrete scale_y_date scale_y_datetime
@@ -20,8 +28,20 @@ scale_fill_continuous scale_fill_gradient scale_fill_gradient2 scale_fill_gradie
 scale_fill_distiller scale_fill_viridis_d scale_fill_viridis_c scale_fill_identity
 scale_linetype_manual scale_linetype_discrete scale_shape_manual scale_shape_discrete
 scale_size_manual scale_size_continuous scale_size scale_alpha_manual scale_alpha_continuous
-scale_alpha scale_linewidth_manual guide_legend guide_colourbar guide_colorbar guide_none"""
+scale_alpha scale_linewidth_manual scale_shape scale_linetype scale_size_discrete
+scale_alpha_discrete scale_shape_identity scale_linetype_identity scale_size_identity
+scale_alpha_identity guide_legend guide_colourbar guide_colorbar guide_none"""
 
+_ABBREVIATED = (
+    "labels",
+    "limits",
+    "values",
+    "palette",
+    "colours",
+    "minor_breaks",
+    "date_labels",
+    "date_breaks",
+)
 _SUMMARIES = {
     "continuous": "a scale of numbers",
     "discrete": "a scale of categories",
@@ -40,21 +60,28 @@ _SUMMARIES = {
     "gradientn": "a blend through the given colours",
     "viridis_d": "the viridis colours, for categories",
     "viridis_c": "the viridis colours, for numbers",
-    "identity": "the colours that the data name",
+    "identity": "the values that the data themselves give",
 }
+
+
+def _in_full(name: str) -> str:
+    """`label` as `labels`: in ggplot2 such names reach a function that has those formals."""
+    name = name.replace("color", "colour")
+    matches = [full for full in _ABBREVIATED if full.startswith(name)]
+    return matches[0] if len(matches) == 1 and len(name) > 2 else name
 
 
 def _scale(aesthetic: str, kind: str, given: dict[str, Value]) -> Value:
     if kind in ("log10", "sqrt", "reverse"):
         kind, given = "continuous", {**given, "trans": kind}
     kind = "continuous" if kind.startswith("date") else kind
-    arguments = {name.replace("color", "colour"): value for name, value in given.items()}
+    arguments = {_in_full(name): value for name, value in given.items()}
     return with_attrs(make_part(kind, arguments, ["Scale", "ggproto", "gg"]), aesthetic=aesthetic)
 
 
 def _declare_scale(name: str) -> None:
     aesthetic, _, kind = name.removeprefix("scale_").replace("color", "colour").partition("_")
-    kind = kind or "continuous"
+    kind = kind or ("discrete" if aesthetic in ("shape", "linetype") else "continuous")
     declare(
         f"{name}(name, breaks, ..., labels, limits{', values' * (kind == 'manual')})",
         f"Show {aesthetic} by {_SUMMARIES[kind]}.",
@@ -97,6 +124,28 @@ def limits(dots: Dots) -> Value:
 def expansion(mult: Floats, add: Floats) -> Floats:
     """The room beyond the data at each end of a scale, to give as `expand`."""
     return np.column_stack([np.resize(mult, 2), np.resize(add, 2)]).ravel()
+
+
+def _second_axis(ctx: Context, maker: str) -> Value:
+    given = given_arguments(ctx)
+    if "trans" in given:
+        given["trans"] = as_mapper(given["trans"])
+    return make_part(maker, given, ["AxisSecondary", "ggproto", "gg"])
+
+
+@builtin("sec_axis(trans, name, breaks, labels)", ignores="trans name breaks labels")
+def second_axis(ctx: Context) -> Value:
+    """An axis across from the first, in other units, to give to a scale as `sec.axis`.
+
+    > ggplot(cars, aes(speed, dist)) + scale_y_continuous(sec.axis = sec_axis(~ . * 0.3048, "m"))
+    """
+    return _second_axis(ctx, "sec_axis")
+
+
+@builtin("dup_axis(trans, name, breaks, labels)", ignores="trans name breaks labels")
+def duplicate_axis(ctx: Context) -> Value:
+    """A copy of an axis across from it, to give to a scale as `sec.axis`."""
+    return _second_axis(ctx, "dup_axis")
 
 
 @builtin("waiver()")

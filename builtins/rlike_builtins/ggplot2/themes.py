@@ -7,7 +7,7 @@ from rlike_builtins.ggplot2.parts import declare, declare_part, make_part
 PROVIDES = """theme theme_grey theme_gray theme_bw theme_linedraw theme_light theme_dark
 theme_minimal theme_classic theme_void element_text element_line element_rect
 element_blank rel unit arrow coord_cartesian coord_flip coord_fixed coord_equal facet_wrap
-facet_grid sec_axis"""
+facet_grid coord_polar"""
 
 _COMPLETE_THEMES = {
     "grey": "a grey panel with white grid lines",
@@ -39,7 +39,7 @@ def sum_of_themes(*themes: Value) -> Value:
 
 
 def _declare_theme(name: str, look: str) -> None:
-    signature = f'{name}(base_size = 11, base_family = "")'
+    signature = f'{name}(base_size = 11, base_family = "", base_line_size, base_rect_size)'
     declare(signature, f"A complete theme: {look}.", lambda given: _theme(name, given))
 
 
@@ -86,40 +86,39 @@ def margin(top: float, right: float, bottom: float, left: float, unit: str) -> V
 _ELEMENT, _COORDINATES = ["element"], ["Coord", "ggproto", "gg"]
 for _signature, _summary, _classes in (
     (
-        "element_text(family, face, colour, size, hjust, vjust, angle, lineheight, color, margin)",
+        "element_text(family, face, colour, size, hjust, vjust, angle, lineheight, color, margin,"
+        " debug, inherit.blank)",
         "The look of some text in a theme.",
         _ELEMENT,
     ),
     (
-        "element_line(colour, linewidth, linetype, lineend, color, size)",
+        "element_line(colour, linewidth, linetype, lineend, color, arrow, inherit.blank, size)",
         "The look of some lines in a theme.",
         _ELEMENT,
     ),
     (
-        "element_rect(fill, colour, linewidth, linetype, color, size)",
+        "element_rect(fill, colour, linewidth, linetype, color, inherit.blank, size)",
         "The look of a background or a border in a theme.",
         _ELEMENT,
     ),
     ("element_blank()", "Leave a part of a theme out.", _ELEMENT),
-    (
-        "sec_axis(trans, name, ...)",
-        "A second axis, which rlike leaves out with a warning.",
-        ["AxisSecondary"],
-    ),
     ("rel(x)", "A size relative to the theme's own.", ["rel"]),
     ("unit(x, units)", 'A length in "pt", "mm", "cm", "in" or "lines".', ["unit"]),
     ("arrow(angle, length, ends, type)", "Arrow heads for lines and segments.", ["arrow"]),
     ("coord_cartesian(xlim, ylim, expand, clip)", "Zoom in, keeping all the data.", _COORDINATES),
     ("coord_flip(xlim, ylim, expand, clip)", "Exchange the two axes.", _COORDINATES),
     ("coord_fixed(ratio, xlim, ylim, expand, clip)", "Fix the ratio of the units.", _COORDINATES),
+    ("coord_polar(theta, start, direction, clip)", "Bend an axis into a circle.", _COORDINATES),
     ("coord_equal(ratio, xlim, ylim, expand, clip)", "Give the axes one unit.", _COORDINATES),
     (
-        "facet_wrap(facets, nrow, ncol, scales, shrink, labeller, drop, dir, strip.position)",
+        "facet_wrap(facets, nrow, ncol, scales, shrink, labeller, as.table, switch, drop, dir,"
+        " strip.position)",
         "A panel for each value of `~ variable`, wrapped into rows.",
         ["Facet", "ggproto", "gg"],
     ),
     (
-        "facet_grid(rows, cols, scales, space, shrink, labeller, as.table, switch, drop, facets)",
+        "facet_grid(rows, cols, scales, space, shrink, labeller, as.table, switch, drop, margins,"
+        " facets)",
         "A grid of panels, for `rows ~ columns`.",
         ["Facet", "ggproto", "gg"],
     ),

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from rlike.graphics.display import Page, Region, Text
-from rlike.graphics.fonts import Font
+from rlike.graphics.display import Page, Region
 from rlike.graphics.layout import Layout
 from rlike.runtime import Context, Dots, Floats, builtin, call, invalid
 from rlike.values import RError, Value, box, field, inherits, is_matrix, matrix, r_list
 from rlike_builtins.ggplot2.building import describe
-from rlike_builtins.ggplot2.charts import draw_chart, new_page
+from rlike_builtins.ggplot2.charts import draw_chart
 from rlike_builtins.graphics.calling import numbers
 from rlike_builtins.graphics.coordinates import grid_of
-from rlike_builtins.graphics.labels import label_of
+from rlike_builtins.grid.grobs import draw_text
+from rlike_builtins.grid.viewports import place_to_draw
 
 _TITLE_ROOM = 0.3
 _SIDES = ("bottom", "left", "top", "right")
@@ -50,7 +50,7 @@ def arrange(
 ) -> Value:
     """Arrange charts in a grid without drawing them, to save or to nest in another grid."""
     charts = list(box(grobs).data) if grobs is not None else dots.values
-    if not charts or not all(inherits(chart, "ggplot", "gtable") for chart in charts):
+    if not charts or not all(c is None or inherits(c, "ggplot", "grob") for c in charts):
         raise RError("only 'grobs' allowed in \"gList\"")
     if widths is not None and columns is None:
         columns = len(widths)
@@ -66,45 +66,53 @@ def arrange(
     return r_list(parts, cls=["gtable", "gTree", "grob", "gDesc"])
 
 
-def _draw(table: Value, page: Page | None, area: Region) -> None:
-    titles = [label_of(field(table, side)) for side in _SIDES]
-    inner = area.inset(*(_TITLE_ROOM * bool(title) for title in titles))
-    middle = (inner.left + inner.right) / 2, (inner.bottom + inner.top) / 2
-    edge = area.inset(*[_TITLE_ROOM / 2] * 4)
-    places = (
-        (middle[0], edge.bottom),
-        (edge.left, middle[1]),
-        (middle[0], edge.top),
-        (edge.right, middle[1]),
+def _draw_titles(table: Value, page: Page | None, area: Region) -> Region:
+    """Write the titles along the sides, and give the region inside them."""
+    titles = [field(table, side) for side in _SIDES]
+    inner = area.inset(*(_TITLE_ROOM * (title is not None) for title in titles))
+    strips = (
+        inner._replace(bottom=area.bottom, top=inner.bottom),
+        inner._replace(left=area.left, right=inner.left),
+        inner._replace(bottom=inner.top, top=area.top),
+        inner._replace(left=inner.right, right=area.right),
     )
-    for title, (x, y), angle in zip(titles, places, (0, 90, 0, -90)):
-        if title and page is not None:
-            page.items.append(Text(x, y, title, Font(), up=0.5, angle=angle))
+    for title, strip, angle in zip(titles, strips, (0, 90, 0, -90)):
+        grob = title if inherits(title, "text") else call("grid::textGrob", title, rot=angle)
+        draw_text(grob, page, strip)
+    return inner
+
+
+def _draw(table: Value, page: Page | None, area: Region) -> None:
+    inner = _draw_titles(table, page, area)
     cells = grid_of(field(table, "layout"))
     labels = np.unique(cells[~np.isnan(cells)])
     ranks = np.where(np.isnan(cells), 0, np.searchsorted(labels, cells) + 1)
     widths, heights = (tuple(numbers(field(table, name))) for name in ("widths", "heights"))
     layout = Layout(ranks, widths, heights)
     for number, chart in enumerate(box(field(table, "grobs")).data[: len(labels)], 1):
+        cell = layout.region(number, inner)
         if inherits(chart, "gtable"):
-            _draw(chart, page, layout.region(number, inner))
-        else:
-            draw_chart(describe(chart), page, layout.region(number, inner))
+            _draw(chart, page, cell)
+        elif inherits(chart, "ggplot"):
+            draw_chart(describe(chart), page, cell)
+        elif inherits(chart, "text"):
+            draw_text(chart, page, cell)
 
 
 @builtin("plot.gtable(x, ...)", visible=False)
 def draw_table(table: Value) -> Value:
     """Draw an arrangement of charts on a new page."""
-    page = new_page()
-    _draw(table, page, Region(0.0, page.width, 0.0, page.height) if page else Region(0, 7, 0, 7))
+    _draw(table, *place_to_draw(new_page=True))
     return table
 
 
-@builtin("grid.arrange(..., newpage = TRUE)", visible=False, refuses="newpage")
-def grid_arrange(dots: Dots) -> Value:
+@builtin("grid.arrange(..., newpage = TRUE)", visible=False)
+def grid_arrange(dots: Dots, new_page: bool) -> Value:
     """Draw charts on one page, in `nrow` by `ncol` cells or as a `layout_matrix` places them.
 
     > library(ggplot2)
     > grid.arrange(qplot(cars$speed), qplot(cars$dist), ncol = 2, top = "Cars")
     """
-    return draw_table(call("gridExtra::arrangeGrob", dots))
+    table = call("gridExtra::arrangeGrob", dots)
+    _draw(table, *place_to_draw(new_page))
+    return table

@@ -10,9 +10,15 @@ from rlike.runtime import Builtin, Floats, builtin, call, invalid
 from rlike.values import Value, character
 from rlike_builtins.grDevices.colours import channel_rows, codes, palette_size
 
-PROVIDES = """comma percent dollar comma_format percent_format dollar_format label_comma
-label_percent label_dollar"""
-_FORMATS = {"comma": ("", 1, ""), "percent": ("", 100, "%"), "dollar": ("$", 1, "")}
+PROVIDES = """comma percent dollar number comma_format percent_format dollar_format number_format
+label_comma label_percent label_dollar label_number"""
+# For each format: its default scale, prefix, suffix and thousands mark.
+_FORMATS = {
+    "comma": (1, "", "", ","),
+    "percent": (100, "", "%", " "),
+    "dollar": (1, "$", "", ","),
+    "number": (1, "", "", " "),
+}
 
 
 @builtin("hue_pal(h = c(15, 375), c = 100, l = 65, h.start = 0, direction = 1)")
@@ -43,36 +49,55 @@ def with_opacity(colour: Value, alpha: Floats) -> list[str]:
     return codes(np.column_stack(rgb), np.where(np.isnan(wanted), own, wanted))
 
 
-def _formatted(x: Floats, accuracy: float | None, style: str) -> Value:
-    prefix, factor, suffix = _FORMATS[style]
-    values = x * factor
+def _formatted(
+    x: Floats, accuracy: float | None, scale: float, prefix: str, suffix: str, big: str, point: str
+) -> Value:
+    values = x * scale
     if accuracy is None or not 0 < accuracy < math.inf:
         gap = np.diff(np.unique(values[np.isfinite(values)])).min(initial=math.inf)
         accuracy = min(10.0 ** math.floor(math.log10(gap) + 1e-9), 1.0) if gap < 1e300 else 1.0
     decimals = min(max(0, -math.floor(math.log10(accuracy))), 20)
-    rounded = np.round(values / accuracy) * accuracy
-    return character(
-        None if v != v else f"{'-' * int(v < 0)}{prefix}{abs(v):,.{decimals}f}{suffix}"
-        for v in rounded
-    )
+    marks = str.maketrans({",": big, ".": point})
+
+    def written(value: float) -> str:
+        digits = f"{abs(value):,.{decimals}f}".translate(marks)
+        return f"{'-' * (value < 0)}{prefix}{digits}{suffix}"
+
+    rounded = (np.round(values / accuracy) * accuracy).tolist()
+    return character(None if value != value else written(value) for value in rounded)
 
 
 def _declare_format(style: str) -> None:
-    @builtin(f"{style}(x, accuracy = NULL)")
-    def format_numbers(x: Floats, accuracy: float | None) -> Value:
-        """Numbers as text with thousands marks: plain, as percentages or as dollars."""
-        return _formatted(x, accuracy, style)
+    formals = (
+        'accuracy = NULL, scale = {}, prefix = "{}", suffix = "{}", big.mark = "{}", '
+        'decimal.mark = "."'
+    ).format(*_FORMATS[style])
 
-    def make_formatter(accuracy: float | None) -> Value:
+    @builtin(f"{style}(x, {formals})")
+    def format_numbers(
+        x: Floats,
+        accuracy: float | None,
+        scale: float,
+        prefix: str,
+        suffix: str,
+        big: str,
+        point: str,
+    ) -> Value:
+        """Numbers as text with thousands marks: plain, as percentages or as dollars."""
+        return _formatted(x, accuracy, scale, prefix, suffix, big, point)
+
+    def make_formatter(
+        accuracy: float | None, scale: float, prefix: str, suffix: str, big: str, point: str
+    ) -> Value:
         """A function that formats numbers, to pass to a scale as `labels`."""
 
         def formatter(x: Floats) -> Value:
-            return _formatted(x, accuracy, style)
+            return _formatted(x, accuracy, scale, prefix, suffix, big, point)
 
         return Builtin("formatter(x)", formatter)
 
     for name in (f"{style}_format", f"label_{style}"):
-        builtin(f"{name}(accuracy = NULL)")(make_formatter)
+        builtin(f"{name}({formals})")(make_formatter)
 
 
 for _style in _FORMATS:
@@ -103,3 +128,15 @@ def date_format(pattern: str, zone: str) -> Value:
 def date_breaks(width: str) -> str:
     """Breaks a calendar step apart, to pass to a date scale as `breaks`."""
     return width
+
+
+@builtin("squish(x, range = c(0, 1))", aliases="oob_squish")
+def squish(x: Floats, ends: Floats) -> Floats:
+    """Move the numbers outside a range to its ends, to pass to a scale as `oob`.
+
+    > squish(c(-1, 0.5, 2))
+    [1] 0.0 0.5 1.0
+    """
+    if len(ends) != 2:
+        raise invalid("range")
+    return np.where(np.isfinite(x), np.clip(x, *ends), x)

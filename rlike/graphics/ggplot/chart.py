@@ -53,6 +53,8 @@ class Facets:
     rows: tuple[str, ...]
     columns: tuple[str, ...] | None
     arguments: dict[str, Any] = field(default_factory=dict)
+    # For each variable, the labels of its levels, where they are not the levels themselves.
+    labels: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

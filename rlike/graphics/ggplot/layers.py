@@ -16,6 +16,7 @@ from rlike.numerics.errors import warn
 _TEXT_GEOMS = ("text", "label")
 _POINT_GEOMS = ("point", "jitter", "count", "pointrange", "qq")
 _REFERENCE_LINES = ("abline", "hline", "vline")
+_GEOMS_WITH_WIDTH = ("bar", "col", "histogram", "boxplot", "violin", "errorbar", "crossbar", "tile")
 _WHOLE_NUMBERS = ("bins", "n")
 # Where plotnine's defaults are not ggplot2's.
 _DEFAULTS: dict[str, dict[str, Any]] = {
@@ -51,6 +52,9 @@ def layer(spec: Layer, shared: Mapping[str, Column], formulas: Formulas) -> Any:
     options = _understood(options, make, getattr(plotnine, f"stat_{spec.stat}"))
     data = pd.DataFrame(frame)
     position = _position(spec.position)
+    if spec.position.name == "position_dodge" and geom not in _GEOMS_WITH_WIDTH:
+        # There is nothing to move apart by; ggplot2 leaves the shapes where they are.
+        position = position if spec.position.arguments.get("width") else "identity"
     return make(plotnine.aes(**mapping), data, stat=spec.stat, position=position, **options)
 
 

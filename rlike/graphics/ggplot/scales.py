@@ -1,5 +1,6 @@
 """ggplot2's scales and guides as plotnine's."""
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -8,6 +9,7 @@ import plotnine
 
 from rlike.graphics import calendar, colours
 from rlike.graphics.errors import GraphicsError
+from rlike.graphics.ggplot import themes
 from rlike.graphics.ggplot import vocabulary as words
 from rlike.graphics.ggplot.chart import Column, Part
 from rlike.graphics.ggplot.vocabulary import Formulas, as_list, each
@@ -18,6 +20,14 @@ _DEFAULT_VALUES: dict[str, list[Any]] = {
     "shape": [16, 17, 15, 3, 7, 8],
 }
 _TRANSFORMS = ("identity", "log", "log10", "log2", "log1p", "sqrt", "reverse", "exp", "logit")
+_WHOLE_NUMBERS = ("direction", "nrow", "ncol", "order", "nbin")
+# Arguments of ggplot2's guides that plotnine has as parts of the guide's theme.
+_GUIDE_THEME = {
+    "title.position": "legend.title.position", "label.position": "legend.text.position",
+    "title.theme": "legend.title", "label.theme": "legend.text", "direction": "legend.direction",
+    "keywidth": "legend.key.width", "keyheight": "legend.key.height",
+    "barwidth": "legend.key.width", "barheight": "legend.key.height",
+}  # fmt: skip
 _NO_GUIDE = (False, "none", Part("guide_none"))
 
 
@@ -45,8 +55,10 @@ def scale(name: str, part: Part | None, column: Column | None, formulas: Formula
         kind, given["values"] = "manual", (_DEFAULT_VALUES[name] * len(levels))[: len(levels)]
     if kind == "manual":
         options["values"] = _manual_values(name, given.pop("values", None), levels)
-    options.update({words.keyword(key): value for key, value in given.items()})
-    return getattr(plotnine.scales, f"scale_{words.aesthetic(name)}_{kind}")(**options)
+    if discrete and isinstance(labels := options.get("labels"), list):
+        options["labels"] = labels + ["NA"] * (len(options.get("breaks", levels)) - len(labels))
+    make = getattr(plotnine.scales, f"scale_{words.aesthetic(name)}_{kind}")
+    return _made(make, options, given)
 
 
 def _common_options(given: dict[str, Any], discrete: bool, formulas: Formulas) -> dict[str, Any]:
@@ -61,7 +73,7 @@ def _common_options(given: dict[str, Any], discrete: bool, formulas: Formulas) -
         ends = tuple(None if end != end else end for end in as_list(limits))
         options["limits"] = tidy(limits) if discrete else ends
     if "labels" in given:
-        options["labels"] = _labeller(given.pop("labels"), formulas)
+        options["labels"] = labeller(given.pop("labels"), formulas)
     if (expand := given.pop("expand", None)) is not None:
         options["expand"] = tuple(as_list(expand))
     given.pop("guide", None)
@@ -74,7 +86,8 @@ def _common_options(given: dict[str, Any], discrete: bool, formulas: Formulas) -
     return options
 
 
-def _labeller(labels: Any, formulas: Formulas) -> Any:
+def labeller(labels: Any, formulas: Formulas) -> Any:
+    """The `labels` of a scale as plotnine takes them."""
     if labels is None:
         return lambda breaks: [""] * len(breaks)
     if callable(labels):
@@ -85,13 +98,13 @@ def _labeller(labels: Any, formulas: Formulas) -> Any:
 def _position_scale(
     name: str, kind: str, column: Column | None, given: dict[str, Any], options: dict[str, Any]
 ) -> Any:
-    for extra in ("sec.axis", "position"):
-        if given.pop(extra, None) not in (None, "left", "bottom"):
-            warn(f"the '{extra}' of a scale is not drawn by rlike")
+    given = {key: value for key, value in given.items() if key not in ("sec.axis", "position")}
+    if kind == "discrete" and column and column.levels is None:
+        kind, options = "continuous", _numbered_categories(options)
     if column and column.seconds:
         _calendar_options(column.seconds, given, options)
     elif kind != "discrete":
-        options.setdefault("labels", _plain_numbers)
+        options.setdefault("labels", plain_numbers)
         if count := given.pop("n.breaks", None):
             from mizani.breaks import breaks_extended
 
@@ -99,12 +112,32 @@ def _position_scale(
     low, high = (*options.get("limits", ()), None, None)[:2]
     if kind != "discrete" and low is not None and high is not None and low > high:
         options.setdefault("trans", "reverse")
-    options.update({words.keyword(key): value for key, value in given.items()})
+    if "oob" in given:
+        given["oob"] = lambda x, ends, rule=given["oob"]: np.array(as_list(rule(x, ends)), float)
     suffix = "discrete" if kind == "discrete" else "continuous"
-    return getattr(plotnine, f"scale_{name}_{suffix}")(**options)
+    return _made(getattr(plotnine, f"scale_{name}_{suffix}"), options, given)
 
 
-def _plain_numbers(breaks: Any) -> list[str]:
+def _numbered_categories(options: dict[str, Any]) -> dict[str, Any]:
+    """On a scale of categories, the number k stands at the kth of the `limits`."""
+    levels = [f"{v:g}" if isinstance(v, float | int) else v for v in options.get("limits", ())]
+    labels = options.get("labels")
+    texts = labels if isinstance(labels, list) and len(labels) == len(levels) else levels
+    return {"breaks": list(range(1, len(levels) + 1)), "labels": texts, "minor_breaks": []}
+
+
+def _made(make: Any, options: dict[str, Any], given: dict[str, Any]) -> Any:
+    """A scale or a guide. Arguments that plotnine has no counterpart for draw a warning."""
+    known = inspect.signature(make).parameters
+    for name, value in given.items():
+        if words.keyword(name) in known:
+            options[words.keyword(name)] = int(value) if name in _WHOLE_NUMBERS else value
+        else:
+            warn(f"the '{name}' of a scale or a guide is not used by rlike")
+    return make(**options)
+
+
+def plain_numbers(breaks: Any) -> list[str]:
     """Labels with a common number of decimals, and an exponent only where that is shorter."""
     values = [float(f"{value:.10g}") + 0.0 for value in np.round(np.asarray(breaks, float), 14)]
     decimals = next((d for d in range(15) if all(round(v, d) == v for v in values if v == v)), 15)
@@ -199,13 +232,17 @@ def guide(part: Any, formulas: Formulas) -> Any:
         return "none"
     if isinstance(part, str):
         return words.keyword(part)
-    options = {words.keyword(key): value for key, value in part.arguments.items()}
-    if "title" in options:
-        options["title"] = formulas.text(options["title"]) or " "
-    options.update({key: int(options[key]) for key in ("nrow", "ncol", "order") if key in options})
-    if "override_aes" in options:
-        options["override_aes"] = {
+    given = {name: value for name, value in part.arguments.items() if value is not None}
+    looks = {_GUIDE_THEME[name]: given.pop(name) for name in list(given) if name in _GUIDE_THEME}
+    for name, size in looks.items():
+        if isinstance(size, float | int):
+            looks[name] = Part("unit", {"x": size, "units": "lines"})
+    options: dict[str, Any] = {"theme": themes.changes(looks)}
+    if "title" in part.arguments:
+        options["title"] = formulas.text(given.pop("title", None)) or " "
+    if "override.aes" in given:
+        given["override.aes"] = {
             words.aesthetic(name): each(words.CONVERTERS.get(name, lambda v: v), value)
-            for name, value in options["override_aes"].items()
+            for name, value in given["override.aes"].items()
         }
-    return getattr(plotnine, words.keyword(part.name))(**options)
+    return _made(getattr(plotnine, words.keyword(part.name)), options, given)

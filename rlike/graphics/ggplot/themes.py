@@ -15,6 +15,7 @@ from rlike.numerics.errors import warn
 _POINTS_PER = {
     "pt": 1.0, "points": 1.0, "mm": words.POINTS_PER_MM, "cm": 10 * words.POINTS_PER_MM,
     "in": 72.0, "inch": 72.0, "inches": 72.0, "line": 14.4, "lines": 14.4, "char": 12.0,
+    "npc": 504.0,
 }  # fmt: skip
 _FAMILIES = {"sans": "DejaVu Sans", "serif": "DejaVu Serif", "mono": "DejaVu Sans Mono"}
 _FACES = {"plain": 1, "bold": 2, "italic": 3, "bold.italic": 4}
@@ -47,18 +48,29 @@ def theme(parts: list[Part], width: float) -> Any:
         legend_box_spacing=2 * _MARGIN / width,
         plot_title=plotnine.element_text(ha="left", margin={"b": _MARGIN}),
     )
+    for kind, element in (("line", "axis.ticks"), ("line", "panel.grid"), ("rect", "panel.border")):
+        thickness = base.arguments.get(f"base_{kind}_size")
+        if thickness and not total.T.is_blank(words.keyword(element)):
+            total += changes({element: Part(f"element_{kind}", {"linewidth": thickness})})
     if base.name in _BOXED_KEYS:
         total += plotnine.theme(legend_key=plotnine.element_rect(color="none"))
     for part in parts[complete[-1] + 1 if complete else 0 :]:
-        options: dict[str, Any] = {}
-        for name, value in part.arguments.items():
-            options.update(_setting(words.keyword(name), value, size, width))
-        total += plotnine.theme(**options)
+        total += changes(part.arguments, size, width)
     return total
+
+
+def changes(arguments: dict[str, Any], size: float = 11, width: float = 504) -> Any:
+    """The arguments of `theme()`, for a base font size and a figure's width in points."""
+    options: dict[str, Any] = {}
+    for name, value in arguments.items():
+        options.update(_setting(words.keyword(name), value, size, width))
+    return plotnine.theme(**options)
 
 
 def _setting(name: str, value: Any, size: float, width: float) -> dict[str, Any]:
     name = name.removesuffix("_bottom").removesuffix("_left") if name.startswith("axis") else name
+    if name == "legend_title_align":
+        name, value = "legend_title", Part("element_text", {"hjust": value})
     if name not in themeable.registry():
         warn(f"the theme element '{name.replace('_', '.')}' is not drawn by rlike")
         return {}
@@ -80,7 +92,10 @@ def _element(element: Part, base_size: float) -> Any:
     options: dict[str, Any] = {}
     is_text = element.name == "element_text"
     for name, value in element.arguments.items():
-        if value is None or name == "inherit.blank":
+        if value is None or name in ("inherit.blank", "debug"):
+            continue
+        if name == "arrow":
+            warn("the arrow heads of a theme's lines are not drawn by rlike")
             continue
         if isinstance(value, Part) and value.name == "rel":
             value = value.arguments["x"] * (base_size if is_text else 0.5)
