@@ -50,6 +50,14 @@ class Output:
         """The size that the user has given a window, in inches."""
         return None
 
+    def has_pointer(self) -> bool:
+        """Whether the page is on a screen, where it can be clicked."""
+        return False
+
+    def click(self) -> tuple[float, float] | None:
+        """Wait for a click, and give its place as shares of the page. None if the user stops."""
+        return None
+
     def pump(self) -> bool:
         """Handle a window's events; False once the user has closed it."""
         return True

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from rlike.graphics import colours
@@ -91,6 +92,8 @@ def _line_style(name: str, value: object) -> str:
 
 
 def _numbers(name: str, value: Setting, kind: Callable[[Any], Any]) -> Setting:
+    with suppress(ValueError):
+        value = tuple(float(item) if isinstance(item, str) else item for item in value)
     if not all(isinstance(item, int | float) and math.isfinite(item) for item in value):
         raise _invalid(name)
     numbers = tuple(kind(item) for item in value)

@@ -2,11 +2,14 @@
 
 import os
 import sys
+import time
 from typing import Any
 
 from rlike.graphics.colours import WHITE
 from rlike.graphics.display import Page
 from rlike.graphics.outputs import SCREEN_DPI, AnnouncedOutput, Output
+
+_POLL_SECONDS = 0.02
 
 
 def has_display() -> bool:
@@ -73,6 +76,33 @@ class WindowOutput(Output):
 
     def _note_closing(self, _event: object) -> None:
         self._closed_by_user = True
+
+    def has_pointer(self) -> bool:
+        return self._figure is not None and not self._closed_by_user
+
+    def click(self) -> tuple[float, float] | None:
+        canvas, size = self._figure.canvas, self._figure.bbox
+        answers: list[tuple[float, float] | None] = []
+
+        def on_click(event: Any) -> None:
+            is_left = event.button == 1
+            answers.append((event.x / size.width, event.y / size.height) if is_left else None)
+
+        def on_key(event: Any) -> None:
+            if event.key == "escape":
+                answers.append(None)
+
+        listeners = (
+            canvas.mpl_connect("button_press_event", on_click),
+            canvas.mpl_connect("key_press_event", on_key),
+        )
+        try:
+            while not answers and self.pump():
+                time.sleep(_POLL_SECONDS)
+        finally:
+            for listener in listeners:
+                canvas.mpl_disconnect(listener)
+        return answers[0] if answers else None
 
     def pump(self) -> bool:
         if self._figure is not None and not self._closed_by_user:

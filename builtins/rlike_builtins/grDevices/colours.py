@@ -1,7 +1,7 @@
 """Making, naming and taking apart colours."""
 
 import colorsys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 import numpy as np
@@ -30,6 +30,20 @@ _PALETTES: Mapping[str, tuple[str, ...]] = {
     "default": colours.DEFAULT_PALETTE,
     "R4": colours.DEFAULT_PALETTE,
     "R3": ("black", "red", "green3", "blue", "cyan", "magenta", "yellow", "gray"),
+    "ggplot2": (
+        "black", "#F8766D", "#00BA38", "#619CFF", "#00BFC4", "#F564E3", "#B79F00", "gray62",
+    ),
+    "Set 1": (
+        "#E41A1C", "#377EB8", "#4DAF4A", "#984EA3", "#FF7F00", "#FFFF33", "#A65628", "#F781BF",
+        "gray60",
+    ),
+    "Dark 2": (
+        "#1B9E77", "#D95F02", "#7570B3", "#E7298A", "#66A61E", "#E6AB02", "#A6761D", "gray40",
+    ),
+    "Tableau 10": (
+        "#4E79A7", "#F28E2B", "#E15759", "#76B7B2", "#59A14F", "#EDC948", "#B07AA1", "#FF9DA7",
+        "#9C755F", "#BAB0AC",
+    ),
     "Okabe-Ito": (
         "black", "#E69F00", "#56B4E9", "#009E73", "#F0E442", "#0072B2", "#D55E00", "#CC79A7",
         "gray60",
@@ -160,17 +174,27 @@ def rgb_to_hsv(red: Floats, green: Floats | None, blue: Floats | None, top: floa
 
 
 @builtin(
-    "adjustcolor(col, alpha.f = 1, red.f = 1, green.f = 1, blue.f = 1, offset = c(0, 0, 0, 0))"
+    """adjustcolor(col, alpha.f = 1, red.f = 1, green.f = 1, blue.f = 1, offset = c(0, 0, 0, 0),
+    transform = NULL)"""
 )
 def adjust_colour(
-    col: Value, alpha: float, red: float, green: float, blue: float, offset: Floats
+    col: Value,
+    alpha: float,
+    red: float,
+    green: float,
+    blue: float,
+    offset: Floats,
+    transform: Floats | None,
 ) -> list[str]:
     """Scale the opacity or the channels of colours.
 
     > adjustcolor("red", alpha.f = 0.5)
     [1] "#FF000080"
     """
-    levels = channel_rows(col) / 255 * (red, green, blue, alpha) + np.resize(offset, 4)
+    mixing = (
+        np.diag([red, green, blue, alpha]) if transform is None else np.resize(transform, (4, 4))
+    )
+    levels = channel_rows(col) / 255 @ mixing + np.resize(offset, 4)
     return codes(np.nan_to_num(levels))
 
 
@@ -185,6 +209,18 @@ def colour_names(distinct: bool) -> list[str]:
     return [name for name, code in known.items() if not distinct or colours.name_of(code) == name]
 
 
+def _named_palette(name: str) -> Sequence[str]:
+    """The palette whose name starts so, whatever the case and the spacing."""
+
+    def letters(text: str) -> str:
+        return "".join(filter(str.isalnum, text.lower()))
+
+    matches = [known for known in _PALETTES if letters(known).startswith(letters(name))]
+    if len(matches) != 1:
+        raise RError("unknown palette (need >= 2 colors)")
+    return _PALETTES[matches[0]]
+
+
 @builtin("palette(value)", visible=None)
 def palette(value: Strings | None) -> list[str]:
     """Get or set the colours that the numbers 1, 2, ... stand for.
@@ -195,9 +231,7 @@ def palette(value: Strings | None) -> list[str]:
     current = devices().palette
     old = list(current)
     if value:
-        if len(value) == 1 and value[0] not in _PALETTES:
-            raise RError("unknown palette (need >= 2 colors)")
-        wanted = _PALETTES[value[0]] if len(value) == 1 else value
+        wanted = _named_palette(value[0]) if len(value) == 1 else value
         current[:] = [colours.name_of(colours.resolve(spec, old)) for spec in wanted]
     session().visible = value is None
     return old

@@ -216,7 +216,8 @@ def axis_ticks(plot: PlotCall, side: int, axp: Floats | None, usr: Floats | None
     if len(described) != 3 or len(ends) != 2 or not np.isfinite([*described, *ends]).all():
         raise RError("invalid 'axp' or 'usr'")
     log = plot.flag("log", canvas.is_log(name))
-    return tick_positions(described, (ends[0], ends[1]), log, plot.count("nintLog", 5))
+    intervals = 10**6 if plot.number("nintLog") == math.inf else plot.count("nintLog", 5)
+    return tick_positions(described, (ends[0], ends[1]), log, intervals)
 
 
 @plot_builtin(
@@ -233,6 +234,8 @@ def margin_text(plot: PlotCall, text: Value) -> None:
     canvas.require_plot()
     names = ("side", "line", "outer", "at", "adj", "padj", "cex")
     vectors = [plot.numbers(name).tolist() for name in names]
+    if plot.value("cex") is None:
+        vectors[-1] = [math.nan]
     for name, vector in zip(("text", *names), (labels, *vectors)):
         if not vector:
             raise RError(f"zero-length '{name}' specified")

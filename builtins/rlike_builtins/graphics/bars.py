@@ -174,8 +174,13 @@ def barplot_formula(plot: PlotCall, formula: Call, data: Value) -> Value:
     found = variables(formula, data, plot.dots)
     if found.response is None or not 0 < len(found.terms) <= 2:
         raise RError("formula must specify one or two categorical variables")
-    heights = call("tapply", found.response, [term.force() for term in found.terms], "sum")
-    labels = {"xlab": deparse(found.terms[-1].expr), "ylab": deparse(found.response.expr)}
+    factors = [term.force() for term in found.terms]
+    if is_matrix(response := found.response.force()):
+        heights = call("t", call("rowsum", response, factors[0]))
+    else:
+        heights = call("tapply", response, factors, "sum")
+    ylab = "" if is_matrix(response) else deparse(found.response.expr)
+    labels = {"xlab": deparse(found.terms[-1].expr), "ylab": ylab}
     return call("barplot", heights, found.others.with_defaults(labels))
 
 

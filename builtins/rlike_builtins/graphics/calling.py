@@ -56,6 +56,11 @@ _PLOT_ARGUMENTS = {
     "type", "xlim", "ylim", "log", "main", "sub", "xlab", "ylab", "axes", "frame.plot", "asp",
     "panel.first", "panel.last", "line", "outer", "xgap.axis", "ygap.axis", "add", "plot",
 }  # fmt: skip
+# Only `par` sets these. In a call to a plotting function R passes over them.
+_PAGE_SETTINGS = {
+    "ask", "fig", "fin", "mai", "mar", "mex", "mfcol", "mfrow", "mfg", "new", "oma", "omd", "omi",
+    "pin", "plt", "pty", "usr",
+}  # fmt: skip
 _ABBREVIATED = (
     "type", "lty", "lwd", "pch", "col", "main", "xlab", "ylab", "xlim", "ylim", "axes",
     "frame.plot",
@@ -177,7 +182,8 @@ class PlotCall:
                 warning(f'"{name}" is not a graphical parameter')
         passed = self.passed()
         looks = zip(passed.names, passed.args)
-        return self.canvas.style({n: setting(forced(a)) for n, a in looks if n and _is_look(n)})
+        wanted = {n: a for n, a in looks if n and _is_look(n) and n not in _PAGE_SETTINGS}
+        return self.canvas.style({name: setting(forced(a)) for name, a in wanted.items()})
 
     def open_window(self, xlim: Limits, ylim: Limits, style: Style | None = None) -> None:
         """Start a plot with these limits, on the log axes and with the aspect that were asked."""

@@ -13,6 +13,7 @@ from rlike.values import (
     as_strings,
     double,
     field,
+    inherits,
     integer,
     is_numeric,
     is_true,
@@ -140,26 +141,32 @@ def plot_histogram(plot: PlotCall, x: Value, freq: bool) -> None:
         draw.labels(canvas, tops, texts, canvas.style(), (0.5, -0.5))
 
 
+def _period_breaks(moments: Floats, period: str, unit: float) -> Floats:
+    """The ends of the calendar periods that hold some moments, counted in `unit` seconds."""
+    step, (first, last) = calendar.step_named(period), finite_range(moments * unit)
+    starts = calendar.every(step, first - 1.1 * step, last + 1.1 * step) / unit
+    # A bin is closed on the right, so it ends just before the next period.
+    ends = starts[np.searchsorted(starts, np.nanmin(moments), "right") - 1 :] - 1
+    return ends[: np.searchsorted(ends, np.nanmax(moments)) + 1]
+
+
 @plot_builtin(
-    'hist.Date(x, breaks, ..., plot = TRUE, freq = FALSE, format = "%Y-%m-%d")', visible=None
+    'hist.Date(x, breaks, ..., plot = TRUE, freq = FALSE, format = "%Y-%m-%d")',
+    visible=None,
+    aliases="hist.POSIXt",
 )
 def hist_dates(plot: PlotCall, x: Value, rule: Value) -> Value:
-    """The histogram of dates, with `breaks` such as "weeks", "months" or "years"."""
-    days, label = numbers(x), plot.ctx.label("x")
+    """The histogram of dates or times, with `breaks` such as "weeks", "months" or "years"."""
+    moments, label, is_date = numbers(x), plot.ctx.label("x"), inherits(x, "Date")
     if isinstance(rule, str):
-        step, (first, last) = (
-            calendar.step_named(as_strings(rule)[0]),
-            finite_range(days * calendar.DAY),
-        )
-        starts = calendar.every(step, first - 1.1 * step, last + 1.1 * step) / calendar.DAY
-        # A bin is closed on the right, so it ends on the eve of the next period.
-        ends = starts[np.searchsorted(starts, np.nanmin(days), "right") - 1 :] - 1
-        rule = double(ends[: np.searchsorted(ends, np.nanmax(days)) + 1])
-    named = Promise.of(double(days), plot.ctx.expr("x"))
+        rule = double(_period_breaks(moments, rule, calendar.DAY if is_date else 1.0))
+    named = Promise.of(double(moments), plot.ctx.expr("x"))
     shown = {"plot": plot.flag("plot"), "freq": plot.flag("freq"), "xlab": label, "xaxt": "n"}
     result = call("hist.default", named, numbers(rule), plot.dots.with_defaults(shown))
     if plot.flag("plot") and plot.flag("axes", True):
-        at = double(numbers(field(result, "breaks")), cls="Date")
+        at = double(
+            numbers(field(result, "breaks")), cls="Date" if is_date else ["POSIXct", "POSIXt"]
+        )
         call("axis.Date", 1, at=at, format=plot.value("format"))
     session().visible = not plot.flag("plot")
     return result

@@ -5,7 +5,7 @@ import numpy as np
 from rlike.graphics.display import Region
 from rlike.graphics.legend import PLACES, Legend, LegendLayout
 from rlike.graphics.style import Style
-from rlike.runtime import match_arg
+from rlike.runtime import match_arg, note, session
 from rlike.values import RError, Value, r_list, type_of
 from rlike_builtins.graphics.calling import PlotCall, plot_builtin, setting
 from rlike_builtins.graphics.coordinates import coordinates
@@ -98,6 +98,10 @@ def legend(plot: PlotCall, x: Value, y: Value) -> Value:
         if not plot.given("y"):
             raise RError('argument "legend" is missing, with no default')
         labels, y = y, None
+    if x is None and not session().desktop.strict:
+        # This is `legend(locator(1), ...)` with no window to click in.
+        note("the legend has no position; it goes to the top right")
+        x = "topright"
     entries = _entries(plot, labels)
     if not entries.labels:
         raise RError("'legend' is of length 0")

@@ -7,7 +7,7 @@ import numpy as np
 from rlike.graphics import draw
 from rlike.graphics.canvas import recycled
 from rlike.graphics.display import Points, Region, Shape, pieces
-from rlike.runtime import builtin, call, generic, note
+from rlike.runtime import call, generic
 from rlike.values import RError, Value, is_list, length, names_of, warning
 from rlike_builtins.graphics.calling import PlotCall, numbers, plot_builtin, setting
 from rlike_builtins.graphics.coordinates import coordinates
@@ -255,16 +255,3 @@ def symbols(plot: PlotCall, x: Value, y: Value) -> None:
     rings = canvas.place(points.x, points.y)[:, None] + outline * (reaches * scale)[:, None]
     style = plot.style.but(col=plot.style["bg"], border=setting(plot.value("fg")))
     draw.polygons(canvas, list(rings), style)
-
-
-@builtin('locator(n = 512, type = "n", ...)', ignores="n type")
-def locator() -> None:
-    """Gives NULL, as R does on a device without a mouse."""
-    note("locator() cannot read the mouse")
-
-
-@builtin("identify(x, ...)", ignores="x")
-def identify() -> Value:
-    """Gives no points, as R does on a device without a mouse."""
-    note("identify() cannot read the mouse")
-    return call("integer")

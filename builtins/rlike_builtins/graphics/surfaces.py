@@ -8,7 +8,7 @@ from rlike.graphics.charts import surfaces
 from rlike.graphics.charts.surfaces import Grid
 from rlike.graphics.margins import RIGHT
 from rlike.graphics.style import Style, pick
-from rlike.runtime import Floats, as_function, builtin, call
+from rlike.runtime import Floats, as_function, builtin, call, match_arg
 from rlike.values import RError, Value, double, fields, is_list, matrix, r_list
 from rlike_builtins.graphics.annotation import default_axis, draw_axes, draw_titles, round_values
 from rlike_builtins.graphics.calling import (
@@ -124,7 +124,9 @@ def contour(plot: PlotCall) -> None:
         number_labels(level)[0] for level in levels[:, None]
     ]
     style = plot.style.but(cex=plot.number("labcex"))
-    surfaces.draw_contours(plot.canvas, grid, levels, labels * plot.flag("drawlabels"), style)
+    method = match_arg(plot.value("method"), ["simple", "edge", "flattest"], "method")
+    labels *= plot.flag("drawlabels")
+    surfaces.draw_contours(plot.canvas, grid, levels, labels, style, method)
     if not plot.flag("add"):
         draw_axes(plot)
 

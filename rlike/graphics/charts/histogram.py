@@ -35,7 +35,8 @@ def freedman_diaconis(x: Floats) -> int:
 
 
 def _classes(x: Floats, spread: float) -> int:
-    return max(1, math.ceil(np.ptp(x) / (spread * len(x) ** (-1 / 3)))) if spread > 0 else 1
+    count = np.ptp(x) / (spread * len(x) ** (-1 / 3)) if spread > 0 else 1
+    return max(1, math.ceil(min(count, 1e9)))
 
 
 def round_breaks(x: Floats, classes: float) -> Floats:

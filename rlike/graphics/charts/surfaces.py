@@ -32,9 +32,17 @@ class Grid:
 
 
 def draw_contours(
-    canvas: Canvas, grid: Grid, levels: Floats, labels: Sequence[Label | None], style: Style
+    canvas: Canvas,
+    grid: Grid,
+    levels: Floats,
+    labels: Sequence[Label | None],
+    style: Style,
+    method: str,
 ) -> None:
-    """Contour lines, each broken for its label where it runs straightest."""
+    """Contour lines, each labelled where it is "flattest", or at its start: "edge" or "simple".
+
+    The line is broken for its label, except by the "simple" method.
+    """
     tracer = grid.tracer()
     taken: list[Floats] = []
     for index, level in enumerate(levels):
@@ -42,12 +50,13 @@ def draw_contours(
         for line in tracer.lines(level):
             points = canvas.place(*line.T)
             if labels and (label := pick(labels, index)):
-                points = _with_label(canvas, points, label, look, taken)
+                broken = _with_label(canvas, points, label, look, taken, method == "flattest")
+                points = points if method == "simple" else broken
             draw.polyline(canvas, points, look)
 
 
 def _with_label(
-    canvas: Canvas, points: Points, label: Label, style: Style, taken: list[Floats]
+    canvas: Canvas, points: Points, label: Label, style: Style, taken: list[Floats], flattest: bool
 ) -> Points:
     """Label a line away from the places `taken`, and give the line with a gap there."""
     font, ink = style.font(), style.colours()[0]
@@ -59,12 +68,12 @@ def _with_label(
     def at(distance: Floats) -> Points:
         return np.column_stack([np.interp(distance, walked, column) for column in points.T])
 
-    starts = np.linspace(0.15, 0.85, 30) * (walked[-1] - width)
+    starts = np.linspace(0.15 * flattest, 0.85, 30) * (walked[-1] - width)
     chords = at(starts + width) - at(starts)
     middles, straightness = at(starts + width / 2), np.hypot(*chords.T)
     for place in taken:
         straightness[np.hypot(*(middles - place).T) < 1.2 * width] = 0
-    best = int(np.argmax(straightness))
+    best = int(np.argmax(straightness if flattest else straightness > 0))
     if not straightness[best]:
         return points
     taken.append(middles[best])
