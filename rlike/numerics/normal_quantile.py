@@ -39,6 +39,8 @@ _FAR_TAIL = (
      0.59983220655588793769, 1.0),
 )
 # fmt: on
+# So many values in the tails are quicker one by one than as an array.
+_FEW = 20
 
 
 def _polynomial(coefficients: Sequence[float], x: _Real) -> _Real:
@@ -76,7 +78,9 @@ def normal_quantiles(p: Floats) -> Floats:
     offset = p - 0.5
     quantiles = _centre(offset)
     outer = np.flatnonzero(np.abs(offset) > 0.425)
-    if outer.size:
+    if outer.size <= _FEW:
+        quantiles[outer] = [normal_quantile(each) for each in p[outer].tolist()]
+    else:
         tail = p[outer]
         depth = np.sqrt(-np.log(np.minimum(tail, 1 - tail)))
         size = _tail(_NEAR_TAIL, depth - 1.6)

@@ -212,6 +212,21 @@ def _under_evaluation(env: Environment) -> Value:
     )
 
 
+class ActiveBinding:
+    """The code of a promise that is renewed whenever it is forced: `makeActiveBinding`."""
+
+    def __init__(self, name: str, action: Callable[[list[Value]], Value]) -> None:
+        self.name = name
+        self.action = action
+
+    def install(self, env: Environment) -> None:
+        env.vars[self.name] = Promise(Symbol(self.name), self, env)
+
+    def __call__(self, env: Environment) -> Value:
+        self.install(env)
+        return self.action([])
+
+
 class Unbound:
     """The result of looking up a name that has no binding."""
 
@@ -250,7 +265,14 @@ class Environment:
     def set(self, name: str, value: Value | Promise) -> None:
         if self.locked is not None:
             self._check_locks(name, self.locked)
+            if (active := self.active_binding(name)) is not None:
+                active.action([value.force() if isinstance(value, Promise) else value])
+                return
         self.vars[name] = value
+
+    def active_binding(self, name: str) -> ActiveBinding | None:
+        code = getattr(self.vars.get(name), "code", None)
+        return code if isinstance(code, ActiveBinding) else None
 
     def _check_locks(self, name: str, locked: MutableSet[str]) -> None:
         if name in locked:

@@ -96,7 +96,7 @@ def _declare_conversion(name: str, kind: Kind) -> None:
         return Vector(kind, coerce(x, kind).data)
 
     as_kind.__doc__ = f"The elements as a plain {name} vector, without names or other attributes."
-    builtin(f"as.{name}(x, ...)", dispatch=True, primitive=True)(as_kind)
+    builtin(f"as.{name}(x = NULL, ...)", dispatch=True, primitive=True)(as_kind)
 
 
 for _name, _test in _TESTS.items():

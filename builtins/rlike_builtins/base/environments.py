@@ -2,13 +2,24 @@
 
 from collections.abc import MutableSet
 
-from rlike.runtime import Builtin, Context, LazyDots, Strings, builtin, call, invalid, session
+from rlike.runtime import (
+    Builtin,
+    Context,
+    LazyDots,
+    Strings,
+    builtin,
+    call,
+    call_function,
+    invalid,
+    session,
+)
 from rlike.runtime.compiler import compile_expr
 from rlike.runtime.errors import MissingArgument, UnknownName
 from rlike.values import (
     MISSING,
     Closure,
     Environment,
+    Function,
     Missing,
     Promise,
     RError,
@@ -34,6 +45,7 @@ from rlike.values import (
     type_of,
     warning,
 )
+from rlike.values.model import ActiveBinding
 
 
 def as_environment(x: Value, caller: Environment) -> Environment:
@@ -341,3 +353,23 @@ def lock_environment(env: Environment, bindings: bool) -> None:
 def environment_is_locked(env: Environment) -> bool:
     """Whether new variables are forbidden in an environment."""
     return binding_is_locked("", env)
+
+
+@builtin("makeActiveBinding(sym, fun, env)", visible=False)
+def make_active_binding(name: str, fun: Function, env: Environment) -> None:
+    """Make a variable that calls a function: with no argument when read, with the value when set.
+
+    > makeActiveBinding("answer", function() 42, environment())
+    > answer
+    [1] 42
+    """
+    if name in env.vars and env.active_binding(name) is None:
+        raise RError("symbol already has a regular binding")
+    _locks(env)  # Assignments take the checked path only in an environment that may have locks.
+    ActiveBinding(name, lambda values: call_function(fun, values)).install(env)
+
+
+@builtin("bindingIsActive(sym, env)")
+def binding_is_active(name: str, env: Environment) -> bool:
+    """Whether a variable was made by `makeActiveBinding`."""
+    return env.active_binding(name) is not None

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from rlike.numerics.plain_algebra import eliminate
+from rlike.numerics.plain_algebra import eliminate, product
 from rlike.runtime import Dots, builtin, call, generic, invalid, not_implemented, write
 from rlike.values import (
     MISSING,
@@ -37,9 +37,8 @@ from rlike.values import (
     with_attrs,
 )
 
-# Small problems use plain arithmetic in the reference BLAS's order. Then the rounding noise that
+# Small systems use plain arithmetic in the reference LAPACK's order. Then the rounding noise that
 # `a %*% solve(a)` prints agrees with R's, and SciPy need not load.
-_FEW_PRODUCTS = 10_000
 _FEW_UNKNOWNS = 12
 
 
@@ -86,12 +85,6 @@ def _conformed(a: Array, b: Array) -> tuple[Array, Array]:
     return a, b
 
 
-def _product(a: Array, b: Array) -> Array:
-    if not 0 < a.size * b.shape[1] <= _FEW_PRODUCTS:
-        return a @ b
-    return np.add.accumulate(a[:, :, None] * b, axis=1)[:, -1]
-
-
 @builtin("`%*%`(x, y)", primitive=True)
 def matrix_product(x: Value, y: Value) -> Vector:
     """The matrix product.
@@ -101,7 +94,7 @@ def matrix_product(x: Value, y: Value) -> Vector:
     [1,]   14
     """
     a, b = _conformed(_numbers(x), _numbers(y))
-    return _labelled(_product(a, b), (x, 0), (y, 1))
+    return _labelled(product(a, b), (x, 0), (y, 1))
 
 
 @builtin("crossprod(x, y = NULL)")
@@ -109,7 +102,7 @@ def crossprod(x: Value, y: Value) -> Vector:
     """`t(x) %*% y`, or `t(x) %*% x`."""
     y = x if y is None else y
     a, b = _conformed(_numbers(x).T, _numbers(y))
-    return _labelled(_product(a, b), (x, 1), (y, 1))
+    return _labelled(product(a, b), (x, 1), (y, 1))
 
 
 @builtin("tcrossprod(x, y = NULL)")
@@ -118,7 +111,7 @@ def tcrossprod(x: Value, y: Value) -> Vector:
     y = x if y is None else y
     a, b = _numbers(x), _numbers(y).T
     a, b = (a[:, None], b[None, :]) if a.ndim == b.ndim == 1 else _conformed(a, b)
-    return _labelled(_product(a, b), (x, 0), (y, 0))
+    return _labelled(product(a, b), (x, 0), (y, 0))
 
 
 def _square(x: Value, complaint: str) -> Array:
@@ -203,7 +196,7 @@ def solve_system(a: Value, b: Value | Missing, tolerance: float) -> Value:
     return matrix(solution, _labels(a, 1), _labels(a, 0) if b is MISSING else _labels(b, 1))
 
 
-@builtin("rcond(x, ...)")
+@builtin('rcond(x, norm = "O", triangular = FALSE, ...)', refuses="norm triangular")
 def rcond(x: Value) -> float:
     """An estimate of the reciprocal condition number, in the 1-norm."""
     *_, zero_at, reciprocal = _lu(_finite(_square(x, "'x' must be a square matrix")))

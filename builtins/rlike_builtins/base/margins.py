@@ -47,10 +47,10 @@ from rlike.values import (
     integer,
     is_atomic,
     length,
-    logical,
     make_call,
     names_attr,
     names_of,
+    positions,
     r_list,
     replace_attrs,
     set_attr,
@@ -121,6 +121,8 @@ def apply(
     dim, axes = dim_of(x), axes_of(x, margin)
     if dim is None:
         raise RError("dim(X) must have a positive length")
+    if type_of(margin) in ("integer", "double") and axes and max(axes) < -1:
+        axes = positions(integer(dim), margin).tolist()
     if not axes or len(set(axes)) < len(axes) or not all(0 <= axis < len(dim) for axis in axes):
         raise RError("'MARGIN' does not match dim(X)")
     results = list(map(applier(fun, extra, ctx.env, _SLICE), _slices(box(x), axes)))
@@ -129,7 +131,7 @@ def apply(
         return _over_axes(r_list(results), x, axes)
     flat = call("as.vector", call("unlist", r_list(results), use_names=False))
     if sizes <= {0}:
-        return flat if results else logical([])
+        return flat if results else zero_vector(box(x).kind)
     if sizes == {1}:
         return _over_axes(flat, x, axes)
     rows = names_attr(results[0])
@@ -240,6 +242,7 @@ def kronecker(x: Value, y: Value, fun: Function, labelled: bool, extra: Dots) ->
     cells = box(outer(make_array(x, dims[0], None), make_array(y, dims[1], None), fun, extra))
     interleaved = [axis + offset for axis in range(rank) for offset in (rank, 0)]
     table = shaped(cells).transpose(interleaved).reshape(dims[0] * dims[1], order="F")
+    x, y = to_array(x), to_array(y)
     if not labelled or (attr(x, "dimnames") is None and attr(y, "dimnames") is None):
         return shaped_like(cells.kind, table, ())
     sides = zip(_padded_labels(x, dims[0]), _padded_labels(y, dims[1]))

@@ -202,7 +202,7 @@ def round_decimals(x: Array, digits: Array) -> Array:
     rounded = np.where((below < above) | ((below == above) & (low_count % 2 == 0)), low, high)
     # Beyond 15 significant digits there is nothing to round.
     already = digits + (np.frexp(x)[1] - 0.5) * math.log10(2) > 15
-    return np.where(digits == 0, np.rint(x), np.where(already | ~np.isfinite(scaled), x, rounded))
+    return np.where(digits == 0, np.rint(x), np.where(already | np.isinf(scaled), x, rounded))
 
 
 def _round_significant(x: Array, digits: Array) -> Array:

@@ -226,7 +226,7 @@ def rep(x: Value, times: Value, length_out: Value, each: Value) -> Value:
             raise invalid("times")
         return Vector(box(x).kind, box(x).data.repeat(check_length(as_float(times))))
     places = _repeat_places(size_of(x), times, length_out, each)
-    return take(box(x), places) if inherits(x, "ts") else pick(x, places)
+    return take(box(x), places) if inherits(x, "ts", "table", "data.frame") else pick(x, places)
 
 
 @builtin("rep_len(x, length.out)")

@@ -253,7 +253,8 @@ def match_values(x: Value, table: Value, nomatch: Value, incomparables: Value) -
     return integer(places)
 
 
-@builtin("`%in%`(x, table)", aliases="is.element")
+@builtin("`%in%`(x, table)")
+@builtin("is.element(el, set)")
 def is_in(x: Value, table: Value) -> Bools:
     """Whether each element is in a table.
 

@@ -16,3 +16,4 @@ table; before; str(table); table[2, "aic"]; table[1, 3]; table[9, 1]
 results <- data.frame()
 for (p in 1:2) results <- rbind(results, data.frame(p = p, rmse = sqrt(p)))
 results[which.min(results$rmse), ]
+str(data.frame(p = as.integer(), aic = as.numeric()))

@@ -23,3 +23,7 @@ with(sales, sum(month * units))
 attach(sales); mean(units); search()[2]; detach(sales)
 exists("month")
 (function(n) if (n < 2) 1 else n * Recall(n - 1))(5)
+level <- 0
+makeActiveBinding("doubled", function(v) if (missing(v)) 2 * level else level <<- v / 2, environment())
+for (i in 1:300) doubled <- doubled + 2
+c(level, doubled, bindingIsActive("doubled", environment()))
