@@ -85,7 +85,7 @@ def lagged_regression(
     write(
         f"\nThe prediction equation is\n{target}(t) = alpha + sum_s[ beta(s)*{source}"
         f"(t{'+' if inverse else '-'}s) ], where alpha = {number_text(intercept)}\n"
-        f"MSE = {number_text(np.mean(as_matrix(fit)[:, 2] ** 2))}\n"
+        f"MSE = {number_text(float(np.mean(as_matrix(fit)[:, 2] ** 2)))}\n"
     )
     _draw(lags, betas, pair, fit)
     return r_list({"betas": matrix(np.column_stack([lags, betas]), None, ["S", "b"]), "fit": fit})
