@@ -52,7 +52,8 @@ def _start_of(chain: Value) -> tuple[Value, str | None]:
     """What a chain begins with, and the pipe after that. A chain from `.` makes a function."""
     operator = None
     while isinstance(chain, Call) and chain.head in ("%>%", "%<>%", "%T>%") and chain.args:
-        chain, operator = chain.args[0], chain.head
+        operator = chain.head
+        chain = chain.args[0]
     return chain, operator
 
 

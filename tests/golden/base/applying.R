@@ -17,3 +17,6 @@ set.seed(1); replicate(3, round(rnorm(2), 2))
 max.col(rbind(c(1, 1, 0), c(2, 2, 2), c(0, 1, 3)))
 rapply(list(a = 1.5, b = list(c = 2L, d = 4)), function(v) v * 2, "numeric", how = "unlist")
 unlist(list(a = list(b = 1, 2), c = 1:2))
+# A variable with a function's name does not hide the function.
+sd <- 2
+apply(m, 1, sd); sapply(list(1:3), sd); tapply(1:4, c(1, 1, 2, 2), sd)

@@ -19,3 +19,6 @@ recall <- function(n, p = 0.5, ...) match.call()
 recall(1 + 2, k = 3)
 tryCatch(late(1, 2, 3), error = conditionMessage)
 tryCatch(late(), error = conditionMessage)
+forward <- function(x, ...) recall(x, ...)
+forward(1, p = 1 / 3, k = 2)
+lapply(list(lh), arima, order = c(1, 0, 0))[[1]]$call

@@ -20,3 +20,7 @@ tryCatch(positive(-1), error = print)
 cat(tryCatch(stopifnot(all.equal(1, 1.1)), error = conditionMessage), "\n")
 tryCatch(1:3 + 1:2, warning = print)
 tryCatch(undefined_thing, error = conditionMessage)
+tryCatch(list(1)[[2]], subscriptOutOfBoundsError = print)
+x <- 1:4
+tryCatch(x[1:2] <- 1:3, warning = print)
+tryCatch(stop("a"), error = function(e) sys.call())
