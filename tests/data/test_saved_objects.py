@@ -57,3 +57,8 @@ def test_every_truncation_is_an_error_and_loads_nothing(r, packed):
         with pytest.raises(RError, match="error reading|magic number|empty"):
             r('load("cut.RData")')
     assert r("length(ls())") == 0
+
+
+def test_raw_vectors_come_back(r):
+    r("x <- list(raw(0), c(a = as.raw(0), b = as.raw(255)), 24L); saveRDS(x, 'x.rds')")
+    assert r("identical(readRDS('x.rds'), x)") is True

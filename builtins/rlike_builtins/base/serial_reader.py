@@ -61,11 +61,11 @@ class Reader:
 
     def read(self, data: bytes) -> Value:
         """The saved value; for a workspace, a named list of its objects."""
-        from rdata.parser import parse_data
+        from rlike_builtins.base.serial_parser import parse_saved
 
         try:
             with warnings.catch_warnings(action="ignore"):
-                return self._value(parse_data(data, expand_altrep=False).object)
+                return self._value(parse_saved(data))
         except NotImplementedError as error:
             raise ValueError(f"it is damaged, or holds what rlike cannot read ({error})") from None
         except (
@@ -100,6 +100,8 @@ class Reader:
                 data[content.mask] = NA_INT
             return Vector(_NUMBERS[kind], data)
         match kind:
+            case "RAW":
+                return Vector("raw", np.frombuffer(content, np.uint8))
             case "STR":
                 return character(map(_text, content))
             case "VEC" | "EXPR":
