@@ -231,7 +231,7 @@ class Outliner:
 
 
 def _one_line(call: Call) -> str:
-    lines = deparse_lines(replace_attrs(call, {}), 80)
+    lines = deparse_lines(replace_attrs(call, {}), 70)
     if call.head == "{":
         return "{  " + "; ".join(line.strip() for line in lines[1:-1]) + " }"
     return " ".join(lines)
