@@ -5,6 +5,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from rlike.numerics.arrays import Bools, Floats
+from rlike.numerics.errors import NumericsError
 from rlike.numerics.least_squares import householder_qr
 
 
@@ -50,6 +51,8 @@ def hidden_unit_terms(x: Floats, weights: Floats, count: int) -> Floats:
     The first row of `weights` holds the biases. The first component is all but linear in `x`.
     """
     units = 1 / (1 + np.exp(-(weights[0] + x @ weights[1:])))
+    if len(units) < 2 or not (np.ptp(units, axis=0) > 0).all():
+        raise NumericsError("cannot rescale a constant/zero column to unit variance")
     standardised = (units - units.mean(axis=0)) / units.std(axis=0, ddof=1)
     scores: Floats = np.linalg.svd(standardised, full_matrices=False)[0][:, 1 : count + 1]
     return scores

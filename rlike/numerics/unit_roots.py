@@ -51,7 +51,8 @@ def _detrend(x: Floats, trend: bool) -> Floats:
     if seen.size == 0:
         raise NumericsError("0 (non-NA) cases")
     # A regression even for the mean: all that is left of a constant series is its rounding error.
-    return least_squares(_trend_terms(seen + 1.0, "trend" if trend else "drift"), x[seen]).residuals
+    terms = _trend_terms(seen.astype(float) + 1, "trend" if trend else "drift")
+    return least_squares(terms, x[seen]).residuals
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,7 @@ from rlike.values import (
     dim_of,
     dimnames_of,
     elements,
+    inherits,
     is_list,
     is_true,
     is_vector,
@@ -193,7 +194,11 @@ def mapply(
     > mapply(function(a, b) a + b, 1:3, 4:6)
     [1] 5 7 9
     """
-    columns = [items_of(vector).data for vector in vectors.values]
+    # A series gives its values here, though for `lapply` zoo's `as.list` method gives its columns.
+    columns = [
+        (coerce(vector, "list") if inherits(vector, "ts") else items_of(vector)).data
+        for vector in vectors.values
+    ]
     sizes = [len(column) for column in columns]
     count = max(sizes) if all(sizes) and sizes else 0
     if count and any(count % size for size in sizes):

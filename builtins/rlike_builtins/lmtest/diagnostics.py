@@ -21,6 +21,7 @@ from rlike.values import (
     dollar,
     field,
     inherits,
+    integer,
     is_list,
     is_numeric,
     length,
@@ -39,7 +40,7 @@ _SIDES = 'alternative = c("greater", "two.sided", "less")'
 
 
 @dataclass(frozen=True)
-class _Regression:
+class Regression:
     """A design and its response, in the order that the test is to take them."""
 
     x: Floats
@@ -47,21 +48,21 @@ class _Regression:
     frame: ModelFrame
 
     @staticmethod
-    def of(model: Value, data: Value, order_by: Value = None) -> _Regression:
+    def of(model: Value, data: Value, order_by: Value = None) -> Regression:
         frame = _frame(model, data)
         if frame.weights is not None and np.ptp(frame.weights) > 0:
             raise RError("weighted regressions are not supported")
         x = design_matrix(frame, field(model, "contrasts") if is_list(model) else None).values
         y = single_response(frame).data
         if order_by is None:
-            return _Regression(x, y, frame)
+            return Regression(x, y, frame)
         key = (
             design_matrix(_frame(order_by, data)).values[:, -1]
             if isinstance(order_by, Call)
             else as_floats(order_by)
         )
         order = np.argsort(key, kind="stable")
-        return _Regression(x[order], y[order], frame)
+        return Regression(x[order], y[order], frame)
 
     def fit(self, extra: Floats | None = None) -> LeastSquaresFit:
         return least_squares(self.x if extra is None else np.hstack([self.x, extra]), self.y)
@@ -105,7 +106,7 @@ def dwtest(
     > lmtest::dwtest(dist ~ speed, data = cars)$p.value
     [1] 0.09521709
     """
-    regression = _Regression.of(model, data, order_by)
+    regression = Regression.of(model, data, order_by)
     (size, terms), residuals = regression.x.shape, regression.fit().residuals
     statistic = durbin_watson.durbin_watson_statistic(residuals)
     exact = size < 100 if exact is None else exact
@@ -150,7 +151,7 @@ def bgtest(
      LM test
     2.784573
     """
-    regression = _Regression.of(model, data, order_by)
+    regression = Regression.of(model, data, order_by)
     errors = regression.fit().residuals
     if not 1 <= order <= errors.size:
         raise RError("invalid 'order' argument")
@@ -167,7 +168,7 @@ def bgtest(
         statistic = errors.size * explained / (errors @ errors)
         parts = {
             "statistic": {"LM test": statistic},
-            "parameter": {"df": order},
+            "parameter": integer([order], names="df"),
             "p_value": upper_tail(ChiSquared(order), statistic),
         }
     names = design_matrix(regression.frame).names + [
@@ -253,7 +254,7 @@ def gqtest(
     data: Value,
 ) -> Value:
     """The Goldfeld-Quandt test that the error variance differs before and after a point."""
-    regression = _Regression.of(model, data, order_by)
+    regression = Regression.of(model, data, order_by)
     x, y, (size, terms) = regression.x, regression.y, regression.x.shape
     if point > 1:
         gap = math.floor(fraction * size) if fraction < 1 else fraction
@@ -311,10 +312,12 @@ def resettest(
     > lmtest::resettest(dist ~ speed, data = cars)$p.value
     [1] 0.2220036
     """
-    regression = _Regression.of(model, data)
+    regression = Regression.of(model, data)
     plain = regression.fit()
+    # Unless they are centred, the powers of fitted values far from zero are collinear to rounding.
+    centre = regression.y.mean() if (regression.x == 1).all(axis=0).any() else 0.0
     base = (
-        (regression.y - plain.residuals)[:, None]
+        (regression.y - plain.residuals - centre)[:, None]
         if kind == "fitted"
         else _numeric_regressors(regression.frame)
     )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rlike.runtime import Dots, call
-from rlike.values import Value, character, dimnames_of, double, integer, r_list
+from rlike.values import RError, Value, character, dimnames_of, double, integer, r_list
 from rlike_builtins.graphics.calling import PlotCall, plot_builtin
 from rlike_builtins.graphics.coordinates import grid_of
 
@@ -23,6 +23,8 @@ def interaction_plot(plot: PlotCall, across: Value, traces: Value, response: Val
     """
     cells = call("tapply", response, r_list([across, traces]), plot.value("fun"))
     means, (names, levels) = grid_of(cells), dimnames_of(cells)
+    if means.size == 0:
+        raise RError("'x.factor' and 'trace.factor' must have levels")
     at, count, kind = np.arange(1.0, len(means) + 1), means.shape[1], plot.text("type")
     usual = {"lty": integer(np.arange(count, 0, -1)), "pch": character(list(_SYMBOLS)), "col": 1}
     looks = {n: call("rep_len", plot.value(n) or v, count) for n, v in usual.items()}

@@ -112,3 +112,10 @@ def _log_size(model: Value, fit: Value) -> float:
         return math.log(as_float(attr(fit, "nobs") or call("nobs", model)))
     except RError:
         return NA_REAL
+
+
+@builtin("str.logLik(object, digits = max(2L, getOption('digits') - 3L), ...)", visible=False)
+def describe_log_likelihood(x: Value, digits: int) -> None:
+    """Show a log-likelihood and its degrees of freedom on one line."""
+    values = ", ".join(number_texts(as_floats(x), digits))
+    write(f"Class 'logLik' : {values} (df={number_text(as_float(attr(x, 'df')))})\n")

@@ -276,6 +276,9 @@ def nls(
     formula, data = as_formula(formula, ctx.env), plain_data(data)
     template = _starting_values(formula, data, start)
     frame, scope = _cases(ctx, formula, data, template)
+    if is_self_starting(formula.args[-1]) and ctx.missing("start"):
+        # The frame may have fewer cases than the data, and its series have lost their times.
+        template = fields(call("getInitial", formula, scope))
     control = r_list(fields(call("nls.control")) | fields(control))
     y = (
         as_floats(evaluate(formula.args[0], scope))

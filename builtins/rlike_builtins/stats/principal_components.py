@@ -48,7 +48,7 @@ def prcomp_default(
     kept = deviations.size if tol is None else int((deviations > tol * deviations[0]).sum())
     axes = as_matrix(field(decomposition, "v"))[:, :kept][:, :rank]
     names = call("colnames", table)
-    rotation = matrix(axes, names and as_strings(names), _labels(axes.shape[1]))
+    rotation = matrix(axes, as_strings(names) or None, _labels(axes.shape[1]))
     parts = {
         "sdev": deviations,
         "rotation": rotation,
@@ -118,7 +118,7 @@ def predict_prcomp(x: Value, newdata: Value | Missing) -> Value:
     'screeplot(x, npcs = min(10, length(x$sdev)), type = c("barplot", "lines"),'
     " main = deparse1(substitute(x)), ...)",
     visible=False,
-    aliases="plot.prcomp",
+    aliases="plot.prcomp plot.princomp",
 )
 def scree_plot(
     x: Value, count: int, kind: Literal["barplot", "lines"], main: Value, dots: Dots

@@ -152,7 +152,7 @@ def print_summary_ecdf(x: Value, dots: Dots) -> Value:
 
 @builtin(
     'plot.stepfun(x, xval, xlim, ylim, xlab = "x", ylab = "f(x)", main = NULL, add = FALSE,'
-    " verticals = TRUE, do.points, col.points, col.hor, col.vert, cex.points, ...)",
+    " verticals = TRUE, do.points, ..., col.points, col.hor, col.vert, cex.points)",
     visible=False,
 )
 def plot_stepfun(
@@ -166,11 +166,11 @@ def plot_stepfun(
     add: bool,
     verticals: bool,
     do_points: bool | None,
+    dots: Dots,
     point_colour: Vector | None,
     level_colour: Vector | None,
     jump_colour: Vector | None,
     point_size: Vector | None,
-    dots: Dots,
 ) -> Value:
     """Draw a step function."""
     function = function if isinstance(function, Function) else call("ecdf", function)

@@ -13,6 +13,7 @@ from rlike.syntax import parse, parse_one
 from rlike.values import (
     DTYPES,
     NA_OF,
+    Call,
     Environment,
     Promise,
     RError,
@@ -57,7 +58,9 @@ def _from_tree(tree: rlike_datasets.Tree) -> Value:
     if kind == "NULL":
         return None
     if kind == "language":
-        return evaluate(parse_one(tree["values"][0]), session().global_env)
+        code = parse_one(tree["values"][0])
+        is_formula = isinstance(code, Call) and code.head == "~"
+        return evaluate(code, session().global_env) if is_formula else code
     if kind == "list":
         data = objects(map(_from_tree, tree["values"]))
     else:

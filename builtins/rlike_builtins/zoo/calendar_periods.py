@@ -233,3 +233,15 @@ def as_years(ctx: Context, x: Value, dots: Dots) -> Value:
 def as_frame(ctx: Context, x: Value, row_names: Value, optional: bool) -> Value:
     """A data frame of one column."""
     return call("as.data.frame.vector", ctx.argument("x"), row_names, optional)
+
+
+@builtin("months.yearmon(x, abbreviate = FALSE)", aliases="months.yearqtr")
+def month_names(x: Value, abbreviate: bool) -> Value:
+    """The name of each period's first month."""
+    return call("months", as_date(x, np.zeros(1)), abbreviate)
+
+
+@builtin("quarters.yearmon(x, ...)", aliases="quarters.yearqtr")
+def quarter_names(x: Value) -> Value:
+    """The quarter of each period, as "Q1" to "Q4"."""
+    return call("quarters", as_date(x, np.zeros(1)))

@@ -7,8 +7,6 @@ import numpy as np
 from rlike.runtime import Context, Dots, builtin, call
 from rlike.values import (
     MISSING,
-    Function,
-    Missing,
     Promise,
     RError,
     Value,
@@ -29,7 +27,6 @@ from rlike.values import (
     r_list,
     replace_attrs,
     sort_key,
-    type_of,
     warning,
     with_attrs,
 )
@@ -310,46 +307,31 @@ def as_list(x: Value) -> Vector:
     """Each column as a series of its own."""
     ordered = Ordered.of(x)
     parts = [replace(ordered, data=column).value() for column in ordered.columns()]
-    return r_list(parts, names=column_names(x))
+    return r_list(parts, names=_column_labels(x, "x") if is_matrix(x) else None)
+
+
+@builtin("as.list.ts(x, ...)")
+def series_as_list(x: Value) -> Vector:
+    """Once zoo is loaded, `lapply` runs over the columns of a `ts`, not over its values."""
+    if not is_matrix(x):
+        return r_list([x])
+    columns = [call("[", x, MISSING, i + 1) for i in range(column_count(x))]
+    return r_list(columns, names=_column_labels(x, "x"))
+
+
+@builtin("subset.zoo(x, subset = TRUE, select = TRUE, drop = FALSE, ...)")
+def subset_rows(x: Value, condition: Promise, select: Promise, drop: bool) -> Value:
+    """The times at which a condition on the columns holds, and the columns in `select`."""
+    names = column_names(x) or []
+    holds = call("zoo::coredata", with_columns(x, condition) if names else condition.force())
+    rows = call("which", call("rep_len", holds, row_count(x)))
+    if not is_matrix(x):
+        return call("[", x, rows)
+    numbers = r_list(list(range(1, len(names) + 1)), names=names)
+    return call("[", x, rows, call("with", numbers, select), drop=drop)
 
 
 @builtin("with.zoo(data, expr, ...)")
 def with_columns(x: Value, expr: Promise) -> Value:
     """Evaluate an expression in which the columns are variables."""
     return call("with", as_list(x), expr)
-
-
-@builtin(
-    "read.zoo(file, format = '', tz = '', FUN = NULL, regular = FALSE, index.column = 1, "
-    "drop = TRUE, FUN2 = NULL, split = NULL, aggregate = FALSE, ..., text, read = read.table)",
-    refuses="FUN2 split aggregate",
-)
-def read_zoo(
-    file: Value | Missing,
-    pattern: str,
-    zone: str,
-    convert: Function | None,
-    regular: bool,
-    column: Value,
-    drop: bool,
-    dots: Dots,
-    text: Value | Missing,
-    read: Function,
-) -> Value:
-    """A series from a file or a data frame, one of whose columns holds the times.
-
-    Text is read as dates in `format`, as times if `tz` is given, or by `FUN`.
-    """
-    source = Dots.of({"text": text} if file is MISSING else {"file": file})
-    table = file if inherits(file, "data.frame") else call(read, source, dots)
-    times = call("[[", table, column)
-    values = call("as.matrix", call("[[<-", table, column, None))
-    how = Dots.of({name: given for name, given in (("format", pattern), ("tz", zone)) if given})
-    if convert is not None:
-        times = call(convert, times, how)
-    elif len(how) or type_of(times) == "character" or inherits(times, "factor"):
-        times = call("as.POSIXct" if zone else "as.Date", call("as.character", times), how)
-    if drop and column_count(values) == 1:
-        values = bare(box(values))
-    result = zoo(values, times, None, True)
-    return zoo(values, times, frequency_of(result), True) if regular else result

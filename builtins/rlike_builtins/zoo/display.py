@@ -5,11 +5,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from rlike.runtime import Context, Dots, builtin, call, write
+from rlike.runtime import Context, Dots, builtin, call, call_function, evaluate, write
+from rlike.syntax import parse_one
 from rlike.values import (
     NA,
+    Call,
+    Environment,
     Function,
+    Promise,
     RError,
+    Symbol,
     Value,
     Vector,
     as_floats,
@@ -19,7 +24,10 @@ from rlike.values import (
     drop_attrs,
     element,
     explicit_class,
+    field,
+    is_list,
     is_matrix,
+    is_true,
     length,
     match,
     r_list,
@@ -99,8 +107,8 @@ def _times(ordered: Ordered) -> Vector:
     "mar = c(0, 5.1, 0, if (yax.flip) 5.1 else 2.1), col = 1, lty = 1, lwd = 1, pch = 1, "
     "type = 'l', log = '', nc = NULL, widths = 1, heights = 1, ...)",
     visible=False,
-    ignores="xlab xlim ylim oma mar col lty lwd pch type log",
-    refuses="xy.labels xy.lines widths heights",
+    ignores="xlab xlim ylim xy.labels xy.lines oma mar col lty lwd pch type log",
+    refuses="widths heights",
 )
 def plot_zoo(
     ctx: Context,
@@ -144,30 +152,47 @@ def _scatter(ctx: Context, across: Ordered, up: Ordered) -> None:
     settings = {"xlab": ctx.label("x"), "ylab": ctx.label("y")}
     names = ("xlab", "ylab", "main", "xlim", "ylim", "log", *_PENS)
     given = {name: ctx.default(name) for name in names if not ctx.missing(name)}
-    points = (bare(part.data) for part in paired(across, up))
+    pair, labels = paired(across, up), ctx.default("xy.labels")
+    points, has_labels = [bare(part.data) for part in pair], labels is not False
+    joined = has_labels if ctx.default("xy.lines") is None else is_true(ctx.default("xy.lines"))
+    if has_labels or joined:
+        given["type"] = "c" if has_labels and joined else "l" if joined else "n"
     call("plot", *points, Dots.of({**settings, **given}), ctx.dots())
+    if has_labels:
+        call("text", *points, pair[0].labels() if labels is True else labels, cex=0.8)
 
 
 class _Drawing:
     def __init__(self, ctx: Context, ordered: Ordered, draw: Function, dots: Dots) -> None:
         self._setting, self._draw, self._dots = ctx.default, draw, dots
+        self._env, self._number = ctx.env, 0
+        self._grid = {"nser": 1, "nr": 1, "nc": 1}
         self._times, self._columns = _times(ordered), ordered.columns()
 
     def panel(self, members: list[int], **frame: Any) -> None:
         values = np.concatenate([as_floats(self._columns[i]) for i in members])
-        ylim = self._setting("ylim") or call("range", values, finite=True)
+        ylim = self._setting("ylim")
+        if is_list(ylim):
+            ylim = call("range", *(_nth(ylim, i) for i in members))
+        ylim = ylim or call("range", values, finite=True)
         frame |= {"xlim": self._setting("xlim"), "ylim": ylim, "log": self._setting("log")}
         call("plot", self._times, bare(self._columns[members[0]]), self._dots, type="n", **frame)
+        # Panel functions find out which panel they are in from their caller's variables.
+        self._number += 1
+        variables: dict[str, Value] = {"panel.number": self._number, **self._grid}
+        caller = Environment(self._env, variables)
         for i in members:
             pen = {name: self._setting(name) for name in _PENS}
             if len(self._columns) > 1:
                 pen = {name: _nth(setting, i) for name, setting in pen.items()}
-            call(self._draw, self._times, bare(self._columns[i]), **pen)
+            points = [self._times, bare(self._columns[i]), *pen.values()]
+            call_function(self._draw, points, [None, None, *pen], caller)
 
     def stack(
         self, members: list[list[int]], labels: list[Any], title: Value, columns: int, flip: bool
     ) -> None:
         rows = math.ceil(len(members) / max(columns, 1))
+        self._grid = {"nser": len(self._columns), "nr": rows, "nc": columns}
         with parameters(mfcol=[rows, columns], mar=self._setting("mar"), oma=self._setting("oma")):
             for place, (group, label) in enumerate(zip(members, labels), 1):
                 at_bottom = place % rows == 0 or place == len(members)
@@ -190,3 +215,30 @@ def add_to_plot(ctx: Context, x: Value, y: Value, dots: Dots) -> None:
     if y is not None:
         points = [part.data for part in paired(ordered, Ordered.of(y))]
     call(ctx.generic, *map(bare, points), dots)
+
+
+@builtin("autoplot.zoo(object, geom = 'line', facets = Series ~ ., ...)")
+def autoplot(ctx: Context, x: Value, geom: str, facets: Value, dots: Dots) -> Value:
+    """A ggplot of each series against time: in a panel each, or by colour with `facets = NULL`."""
+    several = column_count(x) > 1
+    table = call("zoo::fortify.zoo", Promise.of(x, ctx.expr("object")), melt=True)
+    if not {"Date", "POSIXct"} & set(explicit_class(field(table, "Index"))):
+        table = call("[[<-", table, "Index", bare(box(field(table, "Index"))))
+    roles = {"x": "Index", "y": "Value"}
+    if several and facets is None:
+        roles |= {"colour": "Series", "linetype": "Series"}
+    mapping = evaluate(
+        Call(parse_one("ggplot2::aes"), tuple(map(Symbol, roles.values())), tuple(roles)), ctx.env
+    )
+    chart = call("+", call("ggplot2::ggplot", table, mapping), call(f"ggplot2::geom_{geom}", dots))
+    if several and facets is not None:
+        chart = call("+", chart, call("ggplot2::facet_grid", facets))
+    return call("+", chart, call("ggplot2::ylab", "" if several else ctx.label("object")))
+
+
+@builtin(
+    "facet_free(facets = Series ~ ., margins = FALSE, scales = 'free_y', ...)", refuses="margins"
+)
+def facet_free(facets: Value, scales: Value, dots: Dots) -> Value:
+    """Give each panel of `autoplot` of a zoo series its own vertical scale."""
+    return call("ggplot2::facet_grid", facets, dots, scales=scales)

@@ -15,6 +15,7 @@ from rlike.values import (
     Value,
     Vector,
     as_floats,
+    as_matrix,
     assign_subset,
     box,
     double,
@@ -233,3 +234,24 @@ def na_aggregate(
         return column
 
     return _filled(x, fill, trim)
+
+
+@builtin("na.StructTS(object, ..., na.rm = FALSE, maxgap = Inf)", refuses="maxgap")
+def fill_from_structural_model(x: Value, dots: Dots, trim: bool) -> Value:
+    """Fill the gaps of a seasonal series with the smoothed level and seasonal of `StructTS`."""
+    regular = call("as.ts", x)
+
+    def filled(column: Vector) -> Vector:
+        values = as_floats(column).copy()
+        if np.isnan(values).any():
+            fit = call("StructTS", call("ts", values, frequency=call("frequency", regular)), dots)
+            parts = as_matrix(call("tsSmooth", fit))
+            values = np.where(
+                np.isnan(values), np.delete(parts, slice(1, 2), 1).sum(axis=1), values
+            )
+        return double(values)
+
+    ordered = Ordered.of(regular)
+    whole = ordered.with_columns([filled(column) for column in ordered.columns()])
+    result = whole.like(x)
+    return call("zoo::na.trim", result) if trim else result

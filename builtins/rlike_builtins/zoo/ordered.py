@@ -74,7 +74,7 @@ def sorted_unique(index: Vector) -> Vector:
 
 def is_whole(values: Floats) -> bool:
     """Whether the values are whole numbers, but for rounding."""
-    return bool((np.abs(values - np.round(values)) <= 1e-6 * np.maximum(np.abs(values), 1)).all())
+    return bool((np.abs(values - np.round(values)) <= 1e-6 + 1.5e-8 * np.abs(values)).all())
 
 
 def on_grid(times: Floats, frequency: float, calendar: bool = True) -> Vector:

@@ -10,8 +10,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from rlike.runtime import Context, Dots, Floats, Ints, builtin, call, call_function, invalid
 from rlike.values import (
     Function,
+    RError,
     Value,
     Vector,
+    as_float,
     as_floats,
     as_int,
     as_ints,
@@ -51,11 +53,14 @@ def _placed(original: Ordered, results: Ordered, rows: Ints, fill: Value) -> Ord
     return fill_gaps(replace(original, data=pick(results.data, places)), fill, places < 0)
 
 
-def rolling_summary(ctx: Context, x: Value, width: int, fill: Value, align: Alignment) -> Value:
+def rolling_summary(
+    ctx: Context, x: Value, width: int, fill: Value, align: Alignment, dots: Dots
+) -> Value:
     """The mean, sum, maximum or median of each k consecutive values.
 
     The result is shorter than the series, unless `fill` gives a value for the ends. `align` says
     where in its window each result is placed; the names that end in r place it on the right.
+    With `na.rm = TRUE`, a window that has missing values is summarised without them.
 
     > rollmean(c(1, 4, 1, 7), 3, fill = NA)
     [1] NA  2  4 NA
@@ -67,11 +72,16 @@ def rolling_summary(ctx: Context, x: Value, width: int, fill: Value, align: Alig
     def summarise(column: Vector) -> Vector:
         if len(rows) == 0:
             return double([])
-        values = double(_SUMMARIES[name](sliding_window_view(as_floats(column), width), axis=1))
+        if column.kind == "character":
+            raise RError("non-numeric argument to binary operator")
+        windows = sliding_window_view(as_floats(column), width)
+        values = _SUMMARIES[name](windows, axis=1)
+        for row in np.flatnonzero(np.isnan(values)) if len(dots) else ():
+            values[row] = as_float(call(name, windows[row], dots))
         return (
-            coerce(values, "integer")
+            coerce(double(values), "integer")
             if column.kind == "integer" and name in ("sum", "max")
-            else values
+            else double(values)
         )
 
     results = ordered.rows(rows).with_columns([summarise(column) for column in ordered.columns()])
