@@ -5,8 +5,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from rlike.graphics.ggplot.chart import Chart, Column, Facets, Layer, Part
-from rlike.runtime import Dots, Floats, as_function, call, evaluate, not_implemented, session
+from rlike.runtime import (
+    Builtin,
+    Dots,
+    Floats,
+    as_function,
+    call,
+    evaluate,
+    not_implemented,
+    session,
+)
 from rlike.syntax import parse_one
 from rlike.values import (
     Call,
@@ -53,6 +64,7 @@ _STAT_LABELS = {
     "qq": {"x": "x", "y": "y"},
     "function": {"y": "y"},
 }
+_DISTRIBUTIONS = {"qnorm": "norm", "qt": "t", "qchisq": "chi2"}
 # ggplot2 lets a geom have parameters that mean nothing to it, and these often come along.
 _DROPPED = ("na.rm", "orientation", "check_overlap", "linemitre", "key_glyph")
 
@@ -153,7 +165,7 @@ def _layer(layer: Value, chart: Value, splits: dict[str, Value]) -> Layer:
         aesthetics.recycled_columns(columns, rows),
         computed,
         aesthetics.recycled_columns(facets, rows),
-        _settings(stat, params),
+        _settings(stat, _widths_from_data(params, columns)),
     )
 
 
@@ -176,14 +188,41 @@ def _evaluated(
     return columns, computed
 
 
+def _widths_from_data(params: dict[str, Value], columns: dict[str, Column]) -> dict[str, Value]:
+    """Work out a `bw` that names a rule and a `binwidth` that is a function, from all of x."""
+    rules = {"binwidth": params.get("binwidth")}
+    if isinstance(bandwidth := params.get("bw"), str):
+        rules["bw"] = as_function(f"bw.{bandwidth.replace('sj', 'SJ')}")
+    if "x" not in columns:
+        return params
+    x = columns["x"].values[np.isfinite(columns["x"].values)]
+    return params | {name: call(f, x) for name, f in rules.items() if isinstance(f, Function)}
+
+
+def _quantile_settings(params: dict[str, Value]) -> dict[str, Any]:
+    """A quantile plot's distribution and its parameters, under SciPy's names."""
+    quantile = as_function(params.pop("distribution", "qnorm"))
+    name = quantile.name if isinstance(quantile, Builtin) else ""
+    if name not in _DISTRIBUTIONS:
+        raise not_implemented(f"a 'distribution' other than {', '.join(_DISTRIBUTIONS)}")
+    shape = fields(params.pop("dparams", None)).items()
+    names = {"mean": "loc", "sd": "scale"}
+    return {
+        "distribution": _DISTRIBUTIONS[name],
+        "dparams": {names.get(n, n): as_float(v) for n, v in shape},
+    }
+
+
 def _settings(stat: str, params: dict[str, Value]) -> dict[str, Any]:
     params = {name: value for name, value in params.items() if name not in _DROPPED}
     special: dict[str, Any] = {}
     if stat == "smooth":
         special["method"] = _smoother(params)
+    if stat in ("qq", "qq_line"):
+        special |= _quantile_settings(params)
     if stat == "summary":
         params = {name.replace("fun.y", "fun.").rstrip("."): v for name, v in params.items()}
-        params |= {n: as_function(v) for n, v in params.items() if n.startswith("fun")}
+        params |= {n: as_function(params[n]) for n in ("fun", "fun.min", "fun.max") if n in params}
     if stat == "function":
         function, extra = as_mapper(params.pop("fun", None)), params.pop("args", None)
         arguments = Dots(list(box(extra).data), names_of(extra))

@@ -211,6 +211,24 @@ def fortify(model: Value) -> Value:
     )
 
 
+@builtin("fortify.lm(model, data = model$model, ...)")
+def fortify_lm(model: Value, data: Value) -> Value:
+    """A linear model's data with its fitted values, residuals and influence measures.
+
+    > names(fortify(lm(dist ~ speed, cars)))[6:8]
+    [1] ".fitted"   ".resid"    ".stdresid"
+    """
+    measures = {
+        ".hat": call("hatvalues", model),
+        ".sigma": field(call("influence", model), "sigma"),
+        ".cooksd": call("cooks.distance", model),
+        ".fitted": call("predict", model),
+        ".resid": call("residuals", model),
+        ".stdresid": call("rstandard", model),
+    }
+    return call("cbind", data, Dots.of(measures))
+
+
 @generic("autoplot(object, ...)")
 def autoplot() -> None:
     """Make the chart that suits an object. The forecast package has the methods."""

@@ -56,9 +56,9 @@ def stem_and_leaf(x: Value, scale: float, width: int, atom: float) -> None:
     side = "left" if power > 1 else "right"
     where = "at" if power == 1 else f"{abs(power - 1)} digit(s) to the {side} of"
     lines = _lines(values * 10.0**power, span)
-    # R leaves room for the negative stem that would come before the first.
-    before = f"{math.floor(values[0] * 10.0**power / span) * span // 10}"
-    digits = max(len(stem) for stem in (before, *(stem for stem, _ in lines)))
+    # R leaves room for the negative stem that would come before the first, but not for "-0".
+    before = math.trunc(math.floor(values[0] * 10.0**power / span) * span / 10)
+    digits = max(len(stem) for stem in (str(before), lines[-1][0]))
     write(f"\n  The decimal point is {where} the |\n\n")
     for stem, leaves in lines:
         beyond = f"+{len(leaves) - width}" if len(leaves) > width else ""

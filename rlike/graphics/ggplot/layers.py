@@ -51,11 +51,16 @@ def layer(spec: Layer, shared: Mapping[str, Column], formulas: Formulas) -> Any:
     options = _options(geom, spec.stat, {**defaults, **spec.settings}, formulas)
     options = _understood(options, make, getattr(plotnine, f"stat_{spec.stat}"))
     data = pd.DataFrame(frame)
-    position = _position(spec.position)
-    if spec.position.name == "position_dodge" and geom not in _GEOMS_WITH_WIDTH:
-        # There is nothing to move apart by; ggplot2 leaves the shapes where they are.
-        position = position if spec.position.arguments.get("width") else "identity"
+    position = "identity" if _stays_in_place(spec, geom) else _position(spec.position)
     return make(plotnine.aes(**mapping), data, stat=spec.stat, position=position, **options)
+
+
+def _stays_in_place(spec: Layer, geom: str) -> bool:
+    """Whether a layer's position would move nothing. plotnine is slow to find that, or refuses."""
+    if spec.position.name == "position_dodge":
+        return geom not in _GEOMS_WITH_WIDTH and not spec.position.arguments.get("width")
+    is_one_histogram = spec.stat == "bin" and set(spec.columns) == {"x"} and geom == "histogram"
+    return spec.position.name == "position_stack" and is_one_histogram
 
 
 def _understood(options: dict[str, Any], geom: Any, stat: Any) -> dict[str, Any]:

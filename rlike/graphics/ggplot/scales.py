@@ -166,7 +166,10 @@ def _calendar_options(unit: float, given: dict[str, Any], options: dict[str, Any
     if isinstance(breaks, list) and breaks and isinstance(breaks[0], str):
         step = breaks[0]
     options["breaks"] = stepped(step) if step else options.get("breaks", automatic)
-    if minor := given.pop("date_minor_breaks", None):
+    minor = given.pop("date_minor_breaks", None) or next(
+        iter(as_list(options.get("minor_breaks"))), 0
+    )
+    if isinstance(minor, str):
         options["minor_breaks"] = stepped(minor)
     options.setdefault("labels", labels)
 

@@ -20,6 +20,7 @@ _POINTS_PER = {
 _FAMILIES = {"sans": "DejaVu Sans", "serif": "DejaVu Serif", "mono": "DejaVu Sans Mono"}
 _FACES = {"plain": 1, "bold": 2, "italic": 3, "bold.italic": 4}
 _MARGIN = 5.5
+_SIDES = ("top", "right", "bottom", "left")
 # plotnine outlines the keys of a legend in these, and ggplot2 does not.
 _BOXED_KEYS = ("theme_bw", "theme_light", "theme_linedraw")
 
@@ -71,6 +72,8 @@ def _setting(name: str, value: Any, size: float, width: float) -> dict[str, Any]
     name = name.removesuffix("_bottom").removesuffix("_left") if name.startswith("axis") else name
     if name == "legend_title_align":
         name, value = "legend_title", Part("element_text", {"hjust": value})
+    if name == "legend_position" and isinstance(value, str) and value not in _SIDES:
+        value = "none"
     if name not in themeable.registry():
         warn(f"the theme element '{name.replace('_', '.')}' is not drawn by rlike")
         return {}
@@ -81,7 +84,7 @@ def _setting(name: str, value: Any, size: float, width: float) -> dict[str, Any]
     if isinstance(value, Part):
         lengths = points(value)
         if name == "plot_margin":
-            sides = zip(("top", "right", "bottom", "left"), lengths * 4)
+            sides = zip(_SIDES, lengths * 4)
             return {f"plot_margin_{side}": length / width for side, length in sides}
         in_widths = name.startswith(("panel_spacing", "legend_box_spacing"))
         return {name: lengths[0] / width if in_widths else lengths[0]}
