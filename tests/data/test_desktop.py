@@ -65,6 +65,7 @@ def test_a_failed_write_leaves_the_old_file_whole(r, monkeypatch):
         ('devtools::install_github("someone/tscourse")', "rlike has tscourse"),
         ('source("atipics2.r")', "built-in"),
         ("View(women)", "no window"),
+        ('vignette("zoo")', "shows nothing"),
     ],
 )
 def test_desktop_commands_carry_on_unless_strict(r, capsys, code, said):

@@ -63,7 +63,7 @@ def _section(heading: str, content: Value) -> None:
 @builtin(
     "print.ur.df(x, ...)",
     visible=False,
-    aliases="print.ur.kpss print.ur.pp print.ur.ers print.ur.za print.ca.jo",
+    aliases="print.ur.kpss print.ur.pp print.ur.ers print.ur.za print.ca.jo print.ca.po",
 )
 def print_test(x: Value) -> Value:
     """Print the name and the statistic of one of urca's tests."""
@@ -73,8 +73,8 @@ def print_test(x: Value) -> Value:
 
 
 @builtin(
-    "summary.ur.df(object, ...)",
-    aliases="summary.ur.kpss summary.ur.pp summary.ur.ers summary.ur.za summary.ca.jo",
+    "summary.ur.kpss(object, ...)",
+    aliases="summary.ur.df summary.ur.pp summary.ur.ers summary.ur.za summary.ca.jo summary.ca.po",
 )
 def summary_test(x: Value) -> Value:
     """The regression, statistics and critical values of one of urca's tests."""
@@ -152,6 +152,7 @@ _REPORTS = {
     "ur.pp": _report_phillips_perron,
     "ur.ers": _report_gls,
     "ur.za": _report_zivot_andrews,
+    "ca.po": _report_gls,
     "ca.jo": _report_johansen,
 }
 

@@ -98,3 +98,9 @@ def memory_limit() -> float:
 def use_editor(ctx: Context) -> None:
     """Commands for R's own console and editor. They do nothing here, and say so."""
     carry_on(f"{ctx.call.head or ctx.builtin.name}()", "does nothing")
+
+
+@builtin("vignette(...)", visible=False, aliases="browseVignettes demo RSiteSearch")
+def further_reading(ctx: Context) -> None:
+    """Does nothing: rlike has help pages, but no vignettes, demonstrations or web search."""
+    carry_on(f"{ctx.call.head or 'vignette'}()", "shows nothing; try ?name or ??word")
