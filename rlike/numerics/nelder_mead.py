@@ -44,7 +44,8 @@ class _Simplex:
         edge = 0.1 * float(np.abs(start).max()) or 0.1
         self.points = np.vstack([start, start + edge * np.eye(start.size)])
         self.values = [value] + [self.evaluate(point) for point in self.points[1:]]
-        self.size = edge * start.size
+        # The size that the first shrink must beat. R allows ten times that of the first simplex.
+        self.size = 10 * edge * start.size
         self.best, self.edge, self.last_move = 0, edge, "build"
 
     def evaluate(self, point: Floats) -> float:
