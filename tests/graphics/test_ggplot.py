@@ -83,3 +83,11 @@ def test_mistakes_show_even_when_nothing_is_drawn(r, code, message):
 def test_what_plotnine_refuses_is_an_r_error(draw):
     with pytest.raises(RError, match="requires the following missing aesthetics: y"):
         draw("print(ggplot(d, aes(t)) + geom_line())")
+
+
+def test_a_line_for_each_quantile(draw):
+    (page,) = draw(
+        """print(ggplot(d, aes(women, men)) + geom_quantile() +
+        geom_quantile(quantiles = 0.9, colour = "red") + theme(panel.grid = element_blank()))"""
+    )
+    assert series_colours(page, 2) == ["#3366FF"] * 3 + ["#FF0000"]

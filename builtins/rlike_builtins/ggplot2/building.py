@@ -28,6 +28,7 @@ from rlike.values import (
     Symbol,
     Value,
     as_float,
+    as_floats,
     as_string,
     as_strings,
     attr,
@@ -66,6 +67,7 @@ _STAT_LABELS = {
 }
 _DISTRIBUTIONS = {"qnorm": "norm", "qt": "t", "qchisq": "chi2"}
 # ggplot2 lets a geom have parameters that mean nothing to it, and these often come along.
+_QUARTILES = [0.25, 0.5, 0.75]
 _DROPPED = ("na.rm", "orientation", "check_overlap", "linemitre", "key_glyph")
 
 
@@ -220,6 +222,10 @@ def _settings(stat: str, params: dict[str, Value]) -> dict[str, Any]:
         special["method"] = _smoother(params)
     if stat in ("qq", "qq_line"):
         special |= _quantile_settings(params)
+    if stat == "quantile":
+        if params.keys() & {"formula", "method"}:
+            raise not_implemented("a formula or method in geom_quantile")
+        special["quantiles"] = as_floats(params.pop("quantiles", None)).tolist() or _QUARTILES
     if stat == "summary":
         params = {name.replace("fun.y", "fun.").rstrip("."): v for name, v in params.items()}
         params |= {n: as_function(params[n]) for n in ("fun", "fun.min", "fun.max") if n in params}

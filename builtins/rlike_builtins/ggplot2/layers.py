@@ -14,7 +14,8 @@ geom_histogram geom_freqpoly geom_density geom_boxplot geom_violin geom_smooth g
 geom_qq_line geom_function geom_hline geom_vline geom_abline stat_smooth stat_bin stat_count
 stat_density stat_ecdf stat_qq stat_qq_line stat_function position_identity position_stack
 position_fill position_dodge position_dodge2 position_jitter position_nudge
-stat_summary geom_count geom_bin2d geom_bin_2d stat_bin2d stat_bin_2d stat_boxplot"""
+stat_summary geom_count geom_bin2d geom_bin_2d stat_bin2d stat_bin_2d stat_boxplot
+geom_quantile stat_quantile"""
 
 # For each function: what it draws, then its geom, stat and position where they are not the usual.
 _LAYERS = {
@@ -47,6 +48,7 @@ _LAYERS = {
     "geom_boxplot": "box plots|boxplot|boxplot|dodge2",
     "geom_violin": "mirrored density estimates|violin|ydensity|dodge",
     "geom_smooth": 'a fit by a method such as "lm" or "loess"|smooth|smooth|identity',
+    "geom_quantile": "straight lines through these quantiles of y|quantile|quantile|identity",
     "geom_count": "points whose sizes count the cases there|point|sum|identity",
     "geom_bin_2d": "cells coloured by the number of cases in them|rect|bin_2d|identity",
     "geom_qq": "the sample against normal quantiles|point|qq|identity",
@@ -60,7 +62,7 @@ _LAYERS = {
 }
 _LAYERS |= {
     f"stat_{n}": _LAYERS[f"geom_{n}"]
-    for n in ("smooth", "qq", "qq_line", "function", "boxplot", "bin_2d")
+    for n in ("smooth", "qq", "qq_line", "function", "boxplot", "bin_2d", "quantile")
 }
 _LAYERS |= dict.fromkeys(("geom_bin2d", "stat_bin2d"), _LAYERS["geom_bin_2d"])
 _REFERENCE_LINES = {

@@ -7,7 +7,7 @@ import numpy as np
 from rlike.numerics.least_squares import householder_qr
 from rlike.numerics.unit_roots import truncation_lag
 from rlike.runtime import Floats, builtin, call
-from rlike.values import MISSING, RError, Value, as_matrix, matrix
+from rlike.values import MISSING, RError, Value, as_matrix, integer, matrix
 from rlike_builtins.urca.results import evaluate_with, formal_object
 
 Terms = Literal["none", "constant", "trend"]
@@ -89,7 +89,7 @@ def ca_po(
         statistic, formula = n * n * conditional / np.square(errors).sum(), "z[, 1] ~ z[, -1]"
     else:
         statistic, formula = n * np.trace(omega @ inverse(values[1:].T @ values[1:] / n)), "zl ~ zr"
-    variables["trd"] = np.arange(1, len(errors) + 1)
+    variables["trd"] = integer(range(1, len(errors) + 1))
     critical = np.array(_CRITICAL[kind, demean].split(), float).reshape(-1, 3)[[count - 2]]
     slots = {
         "z": table,

@@ -21,6 +21,7 @@ _WHOLE_NUMBERS = ("bins", "n")
 # Where plotnine's defaults are not ggplot2's.
 _DEFAULTS: dict[str, dict[str, Any]] = {
     "smooth": {"colour": "#3366FF"},
+    "quantile": {"colour": "#3366FF"},
     "density": {"fill": None},
     "boxplot": {"colour": "#333333"},
 }
