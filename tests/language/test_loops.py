@@ -13,7 +13,7 @@ x <- c(1, -2, NA, 4); copy <- x
 named <- c(p = 1, q = 2); m <- matrix(1:6 / 2, 2); s <- ts(x); k <- 1:3
 """
 VARIABLES = "mget(c('a', 'b', 'x', 'copy', 'named', 'm', 's', 'k', 'outcome'))"
-vectors = st.sampled_from(["x", "named", "m", "s", "k"])
+vectors = st.sampled_from(["x", "x", "named", "m", "s", "k"])
 variables = st.sampled_from(["i", "a", "b", "big", "gap", "word", "flag", "x"])
 atoms = variables | st.sampled_from(["i", "0", "1", "2L", "0.5", "3", "length(x)"])
 operators = st.sampled_from(["+", "-", "*", "/", "^", "%%", "%/%"])
@@ -28,7 +28,9 @@ numbers = st.recursive(
     max_leaves=4,
 )
 places = st.sampled_from(["i", "i + 1", "0", "-1", "b", "gap", "a"])
-targets = st.sampled_from(["a", "b", "m[a, i]"]) | st.builds("{}[{}]".format, vectors, places)
+targets = st.sampled_from(["a", "b", "x", "copy", "m[a, i]"]) | st.builds(
+    "{}[{}]".format, vectors, places
+)
 assignments = st.builds("{} <- {}".format, targets, numbers)
 statements = assignments | st.builds(
     "if ({} < {}) {} else next".format, numbers, numbers, assignments

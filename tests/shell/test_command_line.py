@@ -23,6 +23,7 @@ def test_an_error_stops_the_script_and_names_its_place(rlike, tmp_path):
     assert (done.returncode, done.stdout) == (1, "[1] 1\n")
     assert done.stderr == (
         'Error in log(x) : non-numeric argument to mathematical function\n  at a.R:4\n    f("a")\n'
+        "Hint: In this call `x` is text.\n"
     )
 
 

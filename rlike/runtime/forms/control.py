@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
+from itertools import chain
 
 from rlike.runtime.calls import Program
 from rlike.runtime.compiler import Place, compile_expr, form, with_visibility
@@ -94,46 +95,49 @@ def _loop_items(sequence: Value, call: Call) -> Iterable[Value]:
     if vector.kind != "integer" or (vector.data == NA_INT).any():
         return elements(vector)
 
-    def in_chunks() -> Iterator[Value]:
-        for start in range(0, len(vector.data), _CHUNK):
-            yield from vector.data[start : start + _CHUNK].tolist()
-
-    return vector.data.tolist() if len(vector.data) <= _CHUNK else in_chunks()
+    chunks = (vector.data[i : i + _CHUNK].tolist() for i in range(0, len(vector.data), _CHUNK))
+    return chain.from_iterable(chunks)
 
 
-class _LoopBody:
-    """Counts a loop's rounds, and compiles its body afresh once that will pay."""
+class _Loop:
+    """Runs a loop's body, and compiles it afresh once there have been enough rounds to pay."""
 
-    def __init__(self, expr: Value) -> None:
-        self.expr, self.rounds = expr, 0
-        self.hot: Code | None = None
+    def __init__(self, body: Value, variable: str | None) -> None:
+        self.body, self.variable = body, variable
+        self.code = compile_expr(body)
+        self.rounds = 0
+        self.hot: Callable[[Environment, Iterable[Value]], bool] | None = None
 
-    def for_rounds(self, rounds: int) -> Code:
-        self.rounds += rounds
+    def run(self, env: Environment, items: Iterable[Value], count: int) -> bool:
+        """Run a round for each item, and say whether one met a `break`."""
+        self.rounds += count
         if self.hot is None and self.rounds >= HOT_ROUNDS:
             from rlike.runtime.forms.hot_loops import compile_hot
 
-            self.hot = compile_hot(self.expr)
-        return self.hot or compile_expr(self.expr)
+            self.hot = compile_hot(self.body, self.variable)
+        if self.hot is not None:
+            return self.hot(env, items)
+        for item in items:
+            if self.variable is not None:
+                env.vars[self.variable] = item
+            try:
+                self.code(env)
+            except Next:
+                continue
+            except Break:
+                return True
+        return False
 
 
 @form("for")
 def _for(call: Call, place: Place) -> Code | None:
     if len(call.args) != 3 or not isinstance(call.args[0], Symbol):
         return None
-    name = call.args[0].name
-    sequence, bodies = compile_expr(call.args[1]), _LoopBody(call.args[2])
+    sequence, loop = compile_expr(call.args[1]), _Loop(call.args[2], call.args[0].name)
 
     def run(env: Environment) -> None:
-        bindings, items = env.vars, sequence(env)
-        body = bodies.for_rounds(length(items))
-        for bindings[name] in _loop_items(items, call):
-            try:
-                body(env)
-            except Next:
-                continue
-            except Break:
-                break
+        items = sequence(env)
+        loop.run(env, _loop_items(items, call), length(items))
 
     return with_visibility(run, place, False)
 
@@ -143,15 +147,11 @@ def _while(call: Call, place: Place) -> Code | None:
     if len(call.args) != (2 if call.head == "while" else 1):
         return None
     condition = compile_expr(call.args[0] if call.head == "while" else True)
-    bodies = _LoopBody(call.args[-1])
+    loop = _Loop(call.args[-1], None)
 
     def run(env: Environment) -> None:
         while (test := condition(env)) is True or (test is not False and truth(test, call)):
-            try:
-                (bodies.hot or bodies.for_rounds(1))(env)
-            except Next:
-                continue
-            except Break:
+            if loop.run(env, (None,), 1):
                 break
 
     return with_visibility(run, place, False)

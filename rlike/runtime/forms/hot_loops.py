@@ -1,37 +1,49 @@
-"""The body of a loop that has run many times, as one generated Python function.
+"""A loop that has run many times, as one generated Python function.
 
 A statement on plain numbers, such as `x[t] <- 0.5 * x[t - 1] + e[t]`, becomes straight-line Python
 in place of a dozen closures. It has no effect until its last step, so whenever a value is not what
 the short cut expects, the statement is simply run again by its ordinary compiled form.
+
+Vectors are reached through memory views, kept from round to round. An ordinary statement could
+share or replace any vector, so all views are dropped before one runs.
 """
 
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from rlike.runtime.compiler import compile_expr, lookup_function, redefined
-from rlike.runtime.forms.in_place import store, unshared
-from rlike.runtime.forms.indexing import flat_position, is_plain
+from rlike.runtime.errors import Break, Next
+from rlike.runtime.forms.in_place import unshared
+from rlike.runtime.forms.indexing import is_plain
 from rlike.runtime.forms.operators import power
-from rlike.values import (
-    MAX_INT,
-    MISSING,
-    NO_ATTRS,
-    Call,
-    Environment,
-    Promise,
-    Symbol,
-    Value,
-    Vector,
-)
+from rlike.values import MAX_INT, MISSING, Call, Environment, Promise, Symbol, Value, Vector, dim_of
 from rlike.values.arithmetic import COMPARISONS
-from rlike.values.model import Code
+
+# Runs the body once for each item, and says whether it met a `break`.
+HotLoop = Callable[[Environment, Iterable[Value]], bool]
 
 _INFIX = {"+": "+", "-": "-", "*": "*", "/": "/", "%%": "%", "%/%": "//"}
 _PURE_FUNCTIONS = frozenset({"sqrt", "exp", "log", "abs", "sin", "cos", "floor", "length"})
 # Python's compiler allows only so many nested blocks.
-_DEEPEST = 10
+_DEEPEST = 12
+_DROP_VIEWS = "DROP_VIEWS"
+_TEMPLATE = """\
+def run(env, items):
+    v = env.vars
+    DROP_VIEWS
+    for item in items:
+        try:
+{body}
+        except Next:
+            pass
+        except Break:
+            return True
+    return False
+"""
 
 
 class _Unsuited(ValueError):
@@ -50,27 +62,18 @@ def _number(value: Any) -> float:
     return value
 
 
-def _item(env: Environment, name: str, indices: tuple[float, ...]) -> float:
-    vector = _value(env, name)
+def _view(env: Environment, name: str, for_writing: bool) -> tuple[memoryview, int, int]:
+    """A vector of doubles without labels; and its rows and columns, or zeros if it is no matrix."""
+    vector = unshared(env.vars, name) if for_writing else _value(env, name)
     if type(vector) is not Vector or vector.kind != "double":
         raise _Unsuited
-    position, attrs = flat_position(vector, indices), vector.attrs
-    if position < 0 or (
-        attrs and ("names" in attrs or "dimnames" in attrs or not is_plain(vector))
-    ):
+    attrs = vector.attrs
+    if not attrs:
+        return vector.data.data, 0, 0
+    if "names" in attrs or "dimnames" in attrs or not is_plain(vector):
         raise _Unsuited
-    return vector.data.item(position)
-
-
-def _put(bindings: dict[str, Any], name: str, indices: tuple[float, ...], value: float) -> None:
-    vector = unshared(bindings, name)
-    if vector is None:
-        raise _Unsuited
-    is_simple = vector.kind == "double" and vector.attrs is NO_ATTRS and len(indices) == 1
-    if is_simple and type(indices[0]) is int and 1 <= indices[0] <= len(vector.data):
-        vector.data[indices[0] - 1] = value
-    elif not store(vector, indices, value, False):
-        raise _Unsuited
+    dim = dim_of(vector) or ()
+    return (vector.data.data, dim[0], dim[1]) if len(dim) == 2 else (vector.data.data, 0, 0)
 
 
 def _apply(env: Environment, name: str, argument: Any) -> float:
@@ -81,17 +84,17 @@ def _apply(env: Environment, name: str, argument: Any) -> float:
 class _Generator:
     def __init__(self) -> None:
         self.lines: list[str] = []
-        self.depth = 1
+        self.depth = 3
         self.count = 0
+        # R names, with the Python variables that hold their scalar values or their views.
         self.known: dict[str, str] = {}
+        self.views: dict[str, str] = {}
+        self.written: set[str] = set()
         # Results that cannot be integers, and so cannot overflow.
         self.doubles: set[str] = set()
-        self.scope: dict[str, Any] = {
-            **{f.__name__: f for f in (_Unsuited, _value, _number, _item, _put, _apply, power)},
-            "Vector": Vector,
-            "NO_ATTRS": NO_ATTRS,
-            "_DECLINED": (ArithmeticError, ValueError, LookupError),
-        }
+        helpers = (_Unsuited, _value, _number, _view, _apply, power, Break, Next)
+        self.scope: dict[str, Any] = {helper.__name__: helper for helper in helpers}
+        self.scope.update(WRITTEN=self.written, DECLINED=(ArithmeticError, ValueError, LookupError))
 
     def emit(self, line: str) -> None:
         self.lines.append("    " * self.depth + line)
@@ -121,12 +124,12 @@ class _Generator:
     def _variable(self, name: str) -> str:
         held = self.known[name] = self.computed(f"v.get({name!r})", False)
         self.emit(f"if type({held}) is not int and type({held}) is not float:")
-        self.emit(f"    {held} = _number(_value(env, {name!r}))")
+        self.emit(f"    {held} = None; {held} = _number(_value(env, {name!r}))")
         return held
 
     def _operation(self, op: str, args: list[Value]) -> str:
         if op == "[":
-            return self._read(*self._element(args))
+            return self.computed(self._element(args), True)
         if op == "length" and len(args) == 1 and isinstance(args[0], Symbol):
             return self.computed(f"_apply(env, 'length', _value(env, {args[0].name!r}))", False)
         operands = [self.number(arg) for arg in args]
@@ -144,27 +147,32 @@ class _Generator:
             self.emit(f"if type({result}) is int and abs({result}) > {MAX_INT}: raise _Unsuited")
         return result
 
-    def _element(self, args: list[Value]) -> tuple[str, list[str]]:
+    def view_of(self, name: str) -> str:
+        return self.views.setdefault(name, self.fresh())
+
+    def _element(self, args: list[Value]) -> str:
+        """The Python expression for `x[i]` or `x[i, j]`, to read or to assign to."""
         if len(args) not in (2, 3) or not isinstance(args[0], Symbol):
             raise _Unsuited
-        return args[0].name, [self.number(arg) for arg in args[1:]]
-
-    def _read(self, name: str, indices: list[str]) -> str:
-        general = f"_item(env, {name!r}, ({', '.join(indices)},))"
-        if len(indices) > 1:
-            return self.computed(general, True)
-        x, i = self.computed(f"v.get({name!r})", True), indices[0]
-        is_bare = f"type({x}) is Vector and {x}.attrs is NO_ATTRS and {x}.kind == 'double'"
-        self.emit(f"{x} = {x}.data.item(int({i}) - 1) if {is_bare} and {i} >= 1 else {general}")
-        return x
+        name, (row, *others) = args[0].name, [self.number(arg) for arg in args[1:]]
+        x = self.view_of(name)
+        self.emit(f"if {x} is None: {x}, {x}n, {x}m = _view(env, {name!r}, {name!r} in WRITTEN)")
+        if not others:
+            self.emit(f"if not {row} >= 1: raise _Unsuited")
+            return f"{x}[int({row}) - 1]"
+        self.emit(f"if not (1 <= {row} <= {x}n and 1 <= {others[0]} <= {x}m): raise _Unsuited")
+        return f"{x}[int({row}) - 1 + (int({others[0]}) - 1) * {x}n]"
 
     def _assignment(self, target: Value, source: Value) -> None:
         value = self.number(source)
         if isinstance(target, Symbol):
-            self.emit(f"v[{target.name!r}] = {value}")
+            self.emit("if env.locked is not None: raise _Unsuited")
+            self.emit(f"v[{target.name!r}] = {value}; {self.view_of(target.name)} = None")
         elif isinstance(target, Call) and target.head == "[" and not target.names:
-            name, indices = self._element(list(target.args))
-            self.emit(f"_put(v, {name!r}, ({', '.join(indices)},), {value})")
+            place = self._element(list(target.args))
+            self.written |= {arg.name for arg in target.args[:1] if isinstance(arg, Symbol)}
+            self.emit("if env.locked is not None: raise _Unsuited")
+            self.emit(f"{place} = {value}")
         else:
             raise _Unsuited
 
@@ -189,10 +197,11 @@ class _Generator:
         except _Unsuited:
             del self.lines[start:]
             self.depth = depth
-            self.emit(f"{ordinary}(env)")
+            self.emit(f"{_DROP_VIEWS}; {ordinary}(env)")
             return
         # Outside the `except`, whose traceback would count as a holder of the vectors.
-        self.emit(f"if {done} is None: {ordinary}(env)")
+        self.emit(f"if {done} is None:")
+        self.emit(f"    {_DROP_VIEWS}; {ordinary}(env)")
         for branch, opening in zip(args[1:] if head == "if" else (), (f"elif {done}:", "else:")):
             self.emit(opening)
             self.depth += 1
@@ -211,15 +220,19 @@ class _Generator:
         else:
             raise _Unsuited
         self.depth -= 1
-        self.emit(f"except _DECLINED: {done} = None")
+        self.emit(f"except DECLINED: {done} = None")
+
+    def source(self) -> str:
+        drop = " = ".join(["item", *self.views.values(), "None"])
+        text = _TEMPLATE.replace("{body}", "\n".join(self.lines))
+        return re.sub(f"^( *){_DROP_VIEWS}", rf"\1{drop}", text, flags=re.MULTILINE)
 
 
-def compile_hot(body: Value) -> Code:
-    """Code for a loop's body. Its value is not kept. Names enter the source only as literals."""
+def compile_hot(body: Value, variable: str | None) -> HotLoop:
+    """A loop with this body and variable. Names enter the source only as literals."""
     generator = _Generator()
-    generator.scope["ordinary"] = compile_expr(body)
-    generator.emit("if env.locked is not None: return ordinary(env)")
-    generator.emit("v = env.vars")
+    if variable is not None:
+        generator.emit(f"v[{variable!r}] = item; {generator.view_of(variable)} = None")
     generator.statement(body)
-    exec("\n".join(["def run(env):", *generator.lines]), generator.scope)
+    exec(generator.source(), generator.scope)
     return generator.scope["run"]
