@@ -137,6 +137,7 @@ def apply_function(
         return jump.value
     except RError as error:
         error.locate(call).stack.append(call)
+        error.needs_explaining = False
         raise
     except (Break, Next):
         raise RError("no loop for break/next, jump to top level").locate(call) from None
@@ -181,10 +182,15 @@ def call(function: str | Function, /, *args: Any, **named: Any) -> Value:
     for key, arg in named.items():
         names.append(key.rstrip("_").replace("_", "."))
         values.append(_argument(arg, key))
-    if isinstance(function, str):
-        found = as_function(session().search_path.resolve(function))
-        return call_function(found, values, names, name=function.rpartition("::")[2])
-    return call_function(function, values, names)
+    try:
+        if isinstance(function, str):
+            found = as_function(session().search_path.resolve(function))
+            return call_function(found, values, names, name=function.rpartition("::")[2])
+        return call_function(function, values, names)
+    except RError as error:
+        # The user did not write this call, so the calling builtin's arguments say more.
+        error.needs_explaining = True
+        raise
 
 
 def _argument(arg: Any, label: str) -> Argument:

@@ -270,9 +270,10 @@ class Builtin(Function):
             return unbox(result) if type(result) is Vector else to_r(result)
         except Exception as fault:
             error = as_r_error(fault)
-            if not error.located:
-                error = self._explained(error, args, tags).locate(call)
-            error.stack.append(call)
+            if error.needs_explaining and not error.signalled:
+                error = self._explained(error, args, tags)
+            error.needs_explaining = False
+            error.locate(call).stack.append(call)
             if error is fault:
                 raise
             raise error from fault
@@ -294,7 +295,7 @@ class Builtin(Function):
         if isinstance(error, InternalError):
             class_name = self._method_class()
             return (wrong_class(class_name, given) if class_name else None) or error
-        error.hint = error.hint or argument_hint(error.message, given)
+        error.argument_hint = argument_hint(error.message, given) or error.argument_hint
         return error
 
     def _method_class(self) -> str | None:
@@ -327,7 +328,7 @@ class Generic(Builtin):
             error = as_r_error(fault).locate(call)
             if error.call is not None and error.call.head == "UseMethod" and not error.stack:
                 given = {self.names[0]: self.first_argument(args, tags)}
-                error.hint = error.hint or argument_hint(error.message, given)
+                error.argument_hint = argument_hint(error.message, given)
             raise error  # noqa: B904
 
 

@@ -14,6 +14,7 @@ from rlike.values import (
     as_floats,
     attr,
     box,
+    class_of,
     dispatch_classes,
     is_atomic,
     is_list,
@@ -24,7 +25,7 @@ from rlike.values import (
     type_of,
 )
 
-_ABOUT_TYPES = re.compile("numeric|invalid|coerce|not a function|no applicable method")
+_ABOUT_TYPES = re.compile("numeric|invalid|coerce|not a function|no applicable method|class|type")
 
 
 def _evaluated(arguments: Mapping[str, Argument]) -> dict[str, Value]:
@@ -62,6 +63,8 @@ def argument_hint(message: str, arguments: Mapping[str, Argument]) -> str | None
     given = _evaluated(arguments).items()
     found = {name: _oddity(value, about_types or name == first) for name, value in given}
     facts = [f"`{name}` {oddity}" for name, oddity in found.items() if oddity]
+    if not facts and about_types:
+        facts = [f'`{name}` has class "{class_of(value)[0]}"' for name, value in given][:4]
     return f"In this call {' and '.join(facts)}." if facts else None
 
 

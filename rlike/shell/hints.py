@@ -56,4 +56,4 @@ def _unknown_name_hint(name: str, is_function: bool) -> str | None:
 def hint_for(error: RError) -> str | None:
     if error.hint is None and isinstance(error, UnknownName):
         return _unknown_name_hint(error.name, error.is_function)
-    return error.hint
+    return error.hint or error.argument_hint

@@ -25,6 +25,9 @@ class RError(Exception):
         self.located = bare
         self.condition: Value = None
         self.signalled = False
+        # A hint about odd arguments is written anew by each builtin that made the failing call.
+        self.argument_hint: str | None = None
+        self.needs_explaining = True
         self.stack: list[Call] = []
 
     def locate(self, call: Call | None) -> RError:
