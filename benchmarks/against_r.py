@@ -10,6 +10,7 @@ import shutil
 import statistics
 import tempfile
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 from measure import RLIKE, Measurement, measure
@@ -56,6 +57,7 @@ def _median(runs: Sequence[Measurement]) -> Measurement:
     return runs[0]._replace(seconds=seconds, succeeded=all(run.succeeded for run in runs))
 
 
+@cache
 def run_both(script: Path, repeat: int) -> tuple[Measurement, Measurement]:
     beside = [file for file in script.parent.iterdir() if file.is_file()]
     programs = [RLIKE, ["Rscript"]] * repeat
