@@ -20,8 +20,6 @@ def operate(op: str, operands: Sequence[Value], call: Call, env: Environment) ->
                 return method.apply(as_promises(operands, call), None, call, env)
         return binary(op, *operands) if len(operands) == 2 else unary(op, operands[0])
     except Exception as fault:
-        error = as_r_error(fault).locate(call)
-        error.needs_explaining = False
-        raise error  # noqa: B904
+        raise as_r_error(fault).locate(call)  # noqa: B904
     finally:
         current.current_call = outer

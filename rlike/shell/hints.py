@@ -39,7 +39,7 @@ def _missing_library(name: str) -> str | None:
 
 
 def _unknown_name_hint(name: str, is_function: bool) -> str | None:
-    if hint := _missing_library(name):
+    if hint := _missing_library(name) or (None if is_function else download_hint(name)):
         return hint
     if is_function and name in _r_functions():
         return f"`{name}` exists in R (package {_r_functions()[name]}) but not in rlike."
@@ -50,7 +50,7 @@ def _unknown_name_hint(name: str, is_function: bool) -> str | None:
     elsewhere = [known for package in installed_packages() for known in package_index(package)]
     if is_function and (spelling := _near_spelling(name, elsewhere)):
         return f"Did you mean `{spelling}`, from library({packages_defining(spelling)[0]})?"
-    return None if is_function else download_hint(name)
+    return None
 
 
 def hint_for(error: RError) -> str | None:

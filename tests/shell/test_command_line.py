@@ -50,6 +50,8 @@ def test_a_syntax_error_has_a_caret_and_comes_after_earlier_output(rlike):
         ("> acf(lh)", "prompt"),
         ("library(tscourse); Wntest.LB(lh)", "Did you mean `WNtest.LB`?"),
         ("auto.arima(lh)", "library(forecast)"),
+        ("library(astsa); fmri", "--data astsa_<version>.tar.gz"),
+        ("acf(list()$resid)", "`x` is NULL"),
         ("dyn.load('x')", "exists in R (package base) but not in rlike"),
         ("library(rugarch); ugarchspec()", "rlike lacks: rugarch"),
     ],

@@ -46,6 +46,8 @@ UNBUNDLED = {
     "pigs plastics productC ukdeaths usdeaths uselec ustreas writing",
     "expsmooth": "bonds cangas enplanements mcopper ukcars usgdp usnetelec visitors",
 }
+# The few that no redistributable source has, in packages whose other data are bundled.
+_LEFT_OUT = {"astsa": "EBV fmri GGBsuicide MEI2 Months sleep1 sleep2 UnempRate2 USpop20"}
 
 
 def load_dataset(package: str, name: str) -> Value:
@@ -93,8 +95,9 @@ def supplied_bindings(package: str) -> dict[str, Promise]:
 
 
 def package_hint(package: str) -> str:
+    which = "some" if package in _LEFT_OUT else "the"
     return (
-        f"the data sets of {package} cannot be bundled: download the package source, "
+        f"{which} data sets of {package} cannot be bundled: download the package source, "
         f"{package}_<version>.tar.gz, from its CRAN page and run again with "
         f"--data {package}_<version>.tar.gz"
     )
@@ -102,7 +105,7 @@ def package_hint(package: str) -> str:
 
 def download_hint(name: str) -> str | None:
     """How to get a data set of a package that is not bundled, if `name` is one of those."""
-    owners = [package for package, names in UNBUNDLED.items() if name in names.split()]
+    owners = [each for each, names in (UNBUNDLED | _LEFT_OUT).items() if name in names.split()]
     return next((package_hint(each) for each in owners if each not in supplied_packages()), None)
 
 
