@@ -25,7 +25,6 @@ _COMPACT_KERNELS: dict[str, tuple[Callable[[Floats], Floats], float, float]] = {
     "cosine": (lambda u: (1 + np.cos(np.pi * u)) / 2, 1 / 3 - 2 / np.pi**2, 3 / 4),
     "optcosine": (lambda u: np.pi / 4 * np.cos(np.pi * u / 2), 1 - 8 / np.pi**2, np.pi**2 / 16),
 }
-KERNELS = ("gaussian", *_COMPACT_KERNELS)
 
 
 def kernel_width(kernel: str) -> float:

@@ -227,13 +227,6 @@ class ActiveBinding:
         return self.action([])
 
 
-class Unbound:
-    """The result of looking up a name that has no binding."""
-
-
-UNBOUND: Final = Unbound()
-
-
 class Environment:
     """Bindings, with a parent. A binding holds a value, a `Promise`, or the `...` arguments."""
 
