@@ -9,6 +9,7 @@ Polynomials are lists with the leading coefficient first.
 
 import math
 import sys
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -32,24 +33,30 @@ def polyroot(coefficients: Floats | Complexes) -> Complexes:
     powers = np.flatnonzero(coefficients)
     if powers.size == 0:
         return np.zeros(0, dtype=complex)
-    polynomial = [complex(c) for c in coefficients[powers[0] : powers[-1] + 1][::-1]]
+    zeros = _zeros(coefficients[powers[0] : powers[-1] + 1])
+    return np.array([0j] * int(powers[0]) + list(zeros), dtype=complex)
+
+
+def has_root_within(coefficients: Floats, radius: float) -> bool:
+    """Whether `polyroot` would fail or list a zero so small. Both end coefficients are nonzero."""
     try:
-        zeros = _zeros(polynomial)
+        return any(abs(zero) < radius for zero in _zeros(coefficients))
+    except NumericsError:
+        return True
+
+
+def _zeros(coefficients: Floats | Complexes) -> Iterator[complex]:
+    polynomial = [complex(c) for c in coefficients[::-1]]
+    direction = complex(math.sqrt(0.5), -math.sqrt(0.5))
+    try:
+        while len(polynomial) > 2:
+            zero, direction = _smallest_zero(polynomial, direction)
+            yield zero
+            polynomial = _divide(polynomial, zero)[:-1]
+        if len(polynomial) == 2:
+            yield -polynomial[1] / polynomial[0]
     except (OverflowError, ZeroDivisionError) as error:
         raise NumericsError("root finding failed in complex polynomial") from error
-    return np.array([0j] * int(powers[0]) + zeros, dtype=complex)
-
-
-def _zeros(polynomial: Polynomial) -> list[complex]:
-    zeros = []
-    direction = complex(math.sqrt(0.5), -math.sqrt(0.5))
-    while len(polynomial) > 2:
-        zero, direction = _smallest_zero(polynomial, direction)
-        zeros.append(zero)
-        polynomial = _divide(polynomial, zero)[:-1]
-    if len(polynomial) == 2:
-        zeros.append(-polynomial[1] / polynomial[0])
-    return zeros
 
 
 def _smallest_zero(polynomial: Polynomial, direction: complex) -> tuple[complex, complex]:

@@ -11,12 +11,16 @@ from rlike.numerics.arima.orders import Orders
 from rlike.numerics.arma import lag_polynomial, roots_outside
 from rlike.numerics.arrays import Floats
 from rlike.numerics.errors import NumericsError
+from rlike.numerics.polyroot import has_root_within
 from rlike.numerics.silence import silenced
 
 InformationCriterion = Literal["aicc", "aic", "bic"]
 
 # A model with a root nearer than this to the unit circle is not trusted.
 _SMALLEST_ROOT = 1.01
+_NEGLIGIBLE = 1e-8
+# Up to this degree, which covers monthly models, `polyroot` agrees with the exact test.
+_RELIABLE_DEGREE = 40
 
 
 class Candidate(NamedTuple):
@@ -33,8 +37,8 @@ class Candidate(NamedTuple):
 class Trial:
     """A candidate and its score: infinite if it `failed` to fit or was rejected.
 
-    A trial that is not `checked` was no better than its rival even before the look at its
-    covariance matrix, which could still reject it.
+    A trial that is not `checked` was no better than its rival even before the costly checks,
+    which could still reject it.
     """
 
     candidate: Candidate
@@ -87,6 +91,8 @@ class Problem:
         variances = estimation.covariance.diagonal()
         if not (self.release_8_4 or (variances >= 0).all()):
             score = math.inf
+        if score < math.inf and not _roots_seem_safe(estimation.point, estimation.orders):
+            score = math.inf
         return Trial(candidate, score, fit=estimation.finish(), aic=aic)
 
     def _scores(self, estimation: Estimation) -> tuple[float, float]:
@@ -112,13 +118,25 @@ def information_criteria(aic: float, parameters: int, observations: int) -> dict
 
 
 def _roots_are_safe(coefficients: Floats, orders: Orders) -> bool:
-    """A root r of a seasonal factor stands for roots of modulus r^(1/period) in B.
-
-    R multiplies the factors out first. For a period such as 52 its root finder then loses all
-    accuracy now and then, and rejects a sound model by an accident of rounding. That is not copied.
-    """
+    """A root r of a seasonal factor stands for roots of modulus r^(1/period) in B."""
     radii = [_SMALLEST_ROOT] * 2 + [_SMALLEST_ROOT**orders.period] * 2
     return all(
         roots_outside(lag_polynomial(sign * coefficients[block]), radius)
         for block, sign, radius in zip(orders.blocks, (-1, 1, -1, 1), radii)
     )
+
+
+def _roots_seem_safe(coefficients: Floats, orders: Orders) -> bool:
+    """The same test as R makes it: by `polyroot`, with the factors multiplied out.
+
+    At the degree of a weekly model, dividing out one root after another loses enough accuracy to
+    put the last ones inside the limit. R rejects such models, and its choice follows from that.
+    """
+    phi, theta = orders.expand(coefficients)
+    for part in (-phi, theta):
+        degree = np.flatnonzero(np.abs(part) > _NEGLIGIBLE).max(initial=-1) + 1
+        if degree > _RELIABLE_DEGREE and has_root_within(
+            lag_polynomial(part[:degree]), _SMALLEST_ROOT
+        ):
+            return False
+    return True
