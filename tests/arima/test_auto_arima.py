@@ -52,3 +52,10 @@ def test_only_a_slow_search_on_a_terminal_shows_progress(
     assert out == ""
     assert ("6/6 models" in err) == shown
     assert err.endswith("\r\x1b[K") == shown
+
+
+def test_a_weekly_model_is_rejected_as_in_gnu_r(r):
+    """Its smallest root is 1.01004, but `polyroot` puts it below the limit of 1.01."""
+    search = "auto.arima(astsa::cmort, d = 0, D = 1, max.Q = 0, nmodels = 5, trace = TRUE)"
+    line = r(f"library(forecast); capture.output(invisible({search}))[4]")
+    assert line == " ARIMA(2,0,2)(1,1,0)[52] with drift         : Inf"
