@@ -139,7 +139,7 @@ def forecast_object(
     return r_list({name: known[name] for name in layout.split() if name in known}, cls="forecast")
 
 
-def with_fields(model: Value, **parts: Any) -> Value:
+def with_fields(model: Value, /, **parts: Any) -> Value:
     """A model or forecast with some fields set; None removes one."""
     for name, part in parts.items():
         model = assign_field(model, name.rstrip("_"), to_r(part))

@@ -10,6 +10,7 @@ import numpy as np
 
 from rlike.runtime import Bools, Context, Dots, Floats, builtin, call, evaluate
 from rlike.values import (
+    MISSING,
     Call,
     Environment,
     RError,
@@ -23,6 +24,7 @@ from rlike.values import (
     as_strings,
     attr,
     box,
+    character,
     double,
     explicit_class,
     field,
@@ -34,6 +36,7 @@ from rlike.values import (
     make_call,
     matrix,
     names_of,
+    r_list,
     type_of,
     warning,
     with_attrs,
@@ -51,7 +54,7 @@ from rlike_builtins.forecast.series import Series
 from rlike_builtins.forecast.transform import Transform, sample_variance
 from rlike_builtins.forecast.wording import shown_as
 from rlike_builtins.stats.formula_terms import Terms, environment_of
-from rlike_builtins.stats.ts_values import column_names, row_count, take_rows
+from rlike_builtins.stats.ts_values import column_count, column_names, row_count, take_rows
 
 _NO_SEASON = "Non-seasonal data cannot be modelled using a seasonal factor"
 
@@ -76,6 +79,12 @@ def _clock(series: Series, first: int = 1) -> dict[str, Value]:
     """The variables `trend` and `season` at the times of a series."""
     trend = integer(np.arange(first, first + series.size))
     return {"trend": trend, "season": call("factor", series.seasons)}
+
+
+def _responses(value: Value) -> Floats:
+    """One series, or a matrix with a column for each."""
+    several = is_matrix(value) and column_count(value) > 1
+    return as_matrix(value) if several else Series.of(value).values
 
 
 def _kept_rows(subset: Value, size: int) -> Bools:
@@ -128,7 +137,8 @@ def time_series_lm(
     timed = next((v for v in (columns[name], *given.values()) if attr(v, "tsp") is not None), None)
     if timed is None:
         raise RError("Not time series data, use lm()")
-    series = Series.timing_of(timed, Series.of(columns[name]).values)
+    series = Series.timing_of(timed, _responses(columns[name]))
+    labels = column_names(columns[name]) if series.values.ndim == 2 else None
     uses_season = "season" in terms.columns and "season" not in columns
     columns |= {key: value for key, value in _clock(series).items() if key not in columns}
     if subset is not None:
@@ -136,7 +146,7 @@ def time_series_lm(
     if uses_season and series.frequency <= 1:
         raise RError(_NO_SEASON)
     transform = Transform.of(lam, biasadj, series)
-    columns[name] = series.like(transform.forward(series.values))
+    columns[name] = series.like(transform.forward(series.values), labels)
     by_name = with_attrs(
         make_call("~", Symbol(name), call("[[", formula, 3)), **terms.formula.attrs
     )
@@ -149,13 +159,13 @@ def _with_times(
     fit: Value, frame: Value, series: Series, transform: Transform, source: Call
 ) -> Value:
     residuals = call("residuals", fit)
-    errors = as_floats(residuals)
+    errors, fitted = _responses(residuals), _responses(call("fitted", fit))
 
     def timed(values: Floats) -> Value:
         plain = replace(series, multiple_periods=())
-        return with_attrs(plain.like(values), names=names_of(residuals))
+        return with_attrs(plain.like(values, column_names(residuals)), names=names_of(residuals))
 
-    fitted = transform.back(as_floats(call("fitted", fit)), sample_variance(errors))
+    fitted = transform.back(fitted, sample_variance(errors.ravel()))
     changes = {
         "data": frame,
         "residuals": timed(errors),
@@ -170,8 +180,8 @@ def _with_times(
 
 def _as_plain_lm(model: Value) -> Value:
     """The fit as `lm` left it: without gaps, and on the transformed scale."""
-    if not inherits(model, "tslm"):
-        return model
+    if not inherits(model, "tslm") or inherits(model, "mlm"):
+        return with_attrs(model, cls=[name for name in explicit_class(model) if name != "tslm"])
     residuals = as_floats(field(model, "residuals"))
     seen = ~np.isnan(residuals)
     fitted = as_floats(box(field(model, "model")).data[0]) - residuals[seen]
@@ -231,6 +241,8 @@ def _predict(model: Value, columns: dict[str, Value], level: Floats, dots: Dots)
             predvars[index] = _gathered(model, label, columns) or predvars[index]
     plain = with_fields(_as_plain_lm(model), terms=replace(terms, predvars=predvars).to_r())
     frame = _frame(columns)
+    if not row_count(frame):
+        raise RError("'newdata' has no rows")
     tables = [
         as_matrix(call("predict", plain, frame, dots, interval="prediction", level=percent / 100))
         for percent in level.tolist()
@@ -299,6 +311,38 @@ def forecast_lm(
         fitted=call("fitted", model),
         **_numbered_fields(prediction, future),
     )
+
+
+def _one_response(model: Value, index: int) -> Value:
+    """The regression of one column, taken from that of several."""
+
+    def column(value: Value) -> Value:
+        return value and call("[", value, MISSING, index)
+
+    def with_column(frame: Value) -> Value:
+        return frame and call("[[<-", frame, 1, column(box(frame).data[0]))
+
+    by_response = ("coefficients", "residuals", "effects", "fitted.values", "x")
+    parts = {key: column(fields(model).get(key)) for key in by_response}
+    parts |= {key: with_column(field(model, key)) for key in ("model", "data")}
+    single = with_fields(model, **parts)
+    return with_attrs(single, cls=[kind for kind in explicit_class(model) if kind != "mlm"])
+
+
+@builtin("forecast.mlm(object, ...)")
+def forecast_each_response(model: Value, dots: Dots) -> Value:
+    """Forecasts from a regression with several responses, each as `forecast.lm` gives them."""
+    names = column_names(field(model, "coefficients")) or []
+    if not names:
+        raise RError("the responses of 'object' must have names")
+    forecasts = {
+        name: with_fields(
+            call("forecast::forecast.lm", _one_response(model, index), dots), series=name
+        )
+        for index, name in enumerate(names, 1)
+    }
+    methods = character(["Multiple linear regression model"] * len(names), names=names)
+    return r_list({"model": model, "forecast": forecasts, "method": methods}, cls="mforecast")
 
 
 @builtin("CV(obj)")

@@ -1,0 +1,8 @@
+suppressMessages(library(forecast))
+deaths <- cbind(mdeaths, fdeaths)
+fit <- tslm(deaths ~ trend + season)
+class(fit)
+round(head(fitted(fit), 3), 2)
+forecast(fit, h = 3)
+forecast(tslm(deaths ~ trend, lambda = 0), h = 2)
+forecast(lm(cbind(qsec, hp) ~ mpg, mtcars), newdata = data.frame(mpg = c(30, 20)))
