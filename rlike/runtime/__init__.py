@@ -4,7 +4,13 @@ from rlike.numerics.arrays import Bools, Floats, Ints
 from rlike.runtime import forms
 from rlike.runtime.arguments import Argument, Dots, LazyDots, expr_of, forced
 from rlike.runtime.calls import as_function, call, call_function
-from rlike.runtime.compiler import evaluate, find_function, force_visibly, lookup_function
+from rlike.runtime.compiler import (
+    evaluate,
+    evaluate_own,
+    find_function,
+    force_visibly,
+    lookup_function,
+)
 from rlike.runtime.conditions import message, muffled
 from rlike.runtime.converters import Strings, Texts, invalid, match_arg
 from rlike.runtime.declare import Builtin, Context, builtin, constant, generic
@@ -41,6 +47,7 @@ __all__ = [
     "call_function",
     "constant",
     "evaluate",
+    "evaluate_own",
     "expr_of",
     "find_function",
     "find_method",

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from enum import IntEnum
+from typing import Any
 
 from rlike.runtime.arguments import Dots, forced
 from rlike.runtime.errors import MissingArgument, UnknownName
 from rlike.runtime.interpreter import session
-from rlike.values import MISSING, Call, Environment, Function, Promise, RError, Symbol, Value
+from rlike.values import MISSING, Call, Environment, Function, Promise, RError, Symbol, Value, to_r
 from rlike.values.model import Code
 
 
@@ -129,6 +130,16 @@ def find_function(name: str, env: Environment) -> Function:
 def evaluate(expr: Value, env: Environment) -> Value:
     """R's `eval`. Afterwards `session().visible` says whether the value would print."""
     return compile_expr(expr, Place.LAST)(env)
+
+
+def evaluate_own(expr: Value, bindings: Mapping[str, Any]) -> Value:
+    """Evaluate R code of rlike's own making, which the user's definitions do not mask."""
+    values = {name: to_r(value) for name, value in bindings.items()}
+    try:
+        return evaluate(expr, Environment(session().search_path.library, values))
+    except RError as error:
+        error.needs_explaining = True
+        raise
 
 
 def force_visibly(promise: Promise) -> Value:

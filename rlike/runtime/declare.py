@@ -24,13 +24,12 @@ from rlike.runtime.arguments import (
 from rlike.runtime.calls import Dispatch
 from rlike.runtime.compiler import compile_expr, lookup_function
 from rlike.runtime.converters import conversion_for
-from rlike.runtime.diagnosis import argument_hint, wrong_class
+from rlike.runtime.diagnosis import FailedCall
 from rlike.runtime.dispatch import as_promises, find_method, next_method, use_method
 from rlike.runtime.errors import (
     TOO_DEEP,
     InternalError,
     MissingArgument,
-    UnknownName,
     as_r_error,
     not_implemented,
 )
@@ -127,7 +126,11 @@ class Context:
                 if given is MISSING and default is not MISSING:
                     given = Promise(default, compile_expr(default), scope)
                 scope.vars[formal] = given
-        return self.scope.get(name)
+        try:
+            return self.scope.get(name)
+        except RError as error:
+            error.needs_explaining = True  # The user did not write the default.
+            raise
 
 
 # Gives the value of one Python parameter.
@@ -283,7 +286,8 @@ class Builtin(Function):
 
     def _explained(self, error: RError, args: Sequence[Argument], tags: Tags) -> RError:
         matching = self._matchings.get(tags or len(args))
-        if matching is None or isinstance(error, UnknownName):
+        # A fault in an argument's own code is not that of the function which wanted its value.
+        if matching is None or any(arg is promise for promise in error.promises for arg in args):
             return error
         given: dict[str, Argument] = {}
         for name, slot in zip(self.names, matching.slots):
@@ -292,10 +296,11 @@ class Builtin(Function):
                     given[(tags and tags[at]) or f"..{number}"] = args[at]
             else:
                 given[name] = MISSING if slot is None else args[slot]
+        failed = FailedCall(given, self.formals, direct=not error.stack)
         if isinstance(error, InternalError):
             class_name = self._method_class()
-            return (wrong_class(class_name, given) if class_name else None) or error
-        error.argument_hint = argument_hint(error.message, given) or error.argument_hint
+            return (failed.wrong_class(class_name) if class_name else None) or error
+        error.failed_call = failed
         return error
 
     def _method_class(self) -> str | None:
@@ -328,7 +333,7 @@ class Generic(Builtin):
             error = as_r_error(fault).locate(call)
             if error.call is not None and error.call.head == "UseMethod" and not error.stack:
                 given = {self.names[0]: self.first_argument(args, tags)}
-                error.argument_hint = argument_hint(error.message, given)
+                error.failed_call = FailedCall(given, {}, direct=True)
             raise error  # noqa: B904
 
 

@@ -54,6 +54,9 @@ def _unknown_name_hint(name: str, is_function: bool) -> str | None:
 
 
 def hint_for(error: RError) -> str | None:
-    if error.hint is None and isinstance(error, UnknownName):
-        return _unknown_name_hint(error.name, error.is_function)
-    return error.hint or error.argument_hint
+    hint = error.hint
+    if hint is None and isinstance(error, UnknownName):
+        hint = _unknown_name_hint(error.name, error.is_function)
+    said = f"{error.message} {hint or ''}"
+    about_arguments = error.failed_call.hint(said) if error.failed_call else None
+    return " ".join(filter(None, (hint, about_arguments))) or None

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import warnings
 from contextvars import ContextVar
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
-    from rlike.values.model import Call, Value
+    from rlike.values.model import Call, Promise, Value
+
+
+class Explanation(Protocol):
+    def hint(self, message: str) -> str | None: ...
 
 
 class RError(Exception):
@@ -25,10 +29,12 @@ class RError(Exception):
         self.located = bare
         self.condition: Value = None
         self.signalled = False
-        # A hint about odd arguments is written anew by each builtin that made the failing call.
-        self.argument_hint: str | None = None
+        # Each builtin that made the failing call replaces this, so it ends as the user's own call.
+        self.failed_call: Explanation | None = None
         self.needs_explaining = True
+        # The calls and the arguments that were under way, from the innermost.
         self.stack: list[Call] = []
+        self.promises: list[Promise] = []
 
     def locate(self, call: Call | None) -> RError:
         if not self.located:
@@ -71,6 +77,8 @@ MAX_LENGTH = 2**31 - 1
 
 def check_length(count: float) -> int:
     """Refuse an absurd allocation before the system has to."""
+    if count != count:
+        raise RError("vector size cannot be NA/NaN")
     if count > MAX_LENGTH:
         raise RError(f"cannot allocate vector of size {count * 8 / 2**30:.1f} Gb", bare=True)
     return int(count)

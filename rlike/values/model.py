@@ -198,8 +198,10 @@ class Promise:
             self.code = _under_evaluation
             try:
                 self.value = code(self.env)  # type: ignore[arg-type]
-            except BaseException:
+            except BaseException as fault:
                 self.code = code
+                if isinstance(fault, RError):
+                    fault.promises.append(self)
                 raise
             self.code = self.env = None
         return self.value

@@ -10,7 +10,8 @@ from rlike.runtime import (
     Floats,
     builtin,
     call,
-    evaluate,
+    evaluate_own,
+    invalid,
     print_value,
     session,
     write,
@@ -18,7 +19,6 @@ from rlike.runtime import (
 from rlike.syntax import parse_one
 from rlike.values import (
     NA,
-    Environment,
     Value,
     as_bools,
     as_float,
@@ -83,8 +83,7 @@ class _Model:
     def fit(self, trace: bool) -> Value:
         """The fit keeps the text of this call, and users print it, so it is astsa's."""
         constant = self.constant_values(1, row_count(self.xdata))
-        scope = Environment(session().search_path.library)
-        scope.vars.update(
+        bindings = dict(
             {name.replace("_", "."): value for name, value in vars(self).items()},
             arima=session().search_path.resolve("stats::arima"),
             xmean=constant,
@@ -97,7 +96,7 @@ class _Model:
             f" {self._regression_arguments()}, fixed = fixed, transform.pars = trans,"
             " optim.control = list(trace = trc, REPORT = 1, reltol = tol))"
         )
-        return evaluate(parse_one(text), scope)
+        return evaluate_own(parse_one(text), bindings)
 
 
 @builtin(
@@ -136,6 +135,9 @@ def sarima(
        ar1  xmean
     0.5739 2.4133
     """
+    for name, number in (("fitdf", fitdf or 0), ("S", period)):
+        if not np.isfinite(number):
+            raise invalid(name)
     only_check = fitdf is not None and p + q + seasonal_p + seasonal_q == 0
     orders = (p, d, q, seasonal_p, seasonal_d, seasonal_q, period)
     model = _Model(xdata, *orders, xreg, fixed, tol, no_constant or only_check)

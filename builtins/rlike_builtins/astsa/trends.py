@@ -3,7 +3,15 @@
 import numpy as np
 
 from rlike.numerics.least_squares import least_squares
-from rlike.runtime import Context, Dots, Floats, builtin, call, evaluate, print_value, session
+from rlike.runtime import (
+    Context,
+    Dots,
+    Floats,
+    builtin,
+    call,
+    evaluate_own,
+    print_value,
+)
 from rlike.values import (
     RError,
     Symbol,
@@ -114,7 +122,7 @@ def _polynomial_bands(times: Floats, values: Floats, order: int) -> Floats:
 
 
 def _loess_bands(times: Floats, values: Floats, span: float, robust: bool) -> Floats:
-    formula = evaluate(make_call("~", Symbol("y"), Symbol("x")), session().search_path.library)
+    formula = evaluate_own(make_call("~", Symbol("y"), Symbol("x")), {})
     family = "symmetric" if robust else "gaussian"
     model = call("loess", formula, data={"x": times, "y": values}, span=span, family=family)
     smooth = call("predict", model, se=True)

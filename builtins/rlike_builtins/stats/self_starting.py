@@ -2,25 +2,31 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from rlike.numerics.gauss_newton import gauss_newton, separable
 from rlike.numerics.least_squares import least_squares
-from rlike.runtime import Context, Floats, as_function, builtin, evaluate, forced, session
+from rlike.runtime import (
+    Context,
+    Floats,
+    as_function,
+    builtin,
+    evaluate,
+    evaluate_own,
+    forced,
+)
 from rlike.runtime.arguments import as_tags, matched_call
 from rlike.syntax import deparse, parse_one
 from rlike.values import (
     Call,
-    Environment,
     RError,
     Symbol,
     Value,
     as_floats,
     matrix,
-    to_r,
     with_attrs,
 )
 from rlike_builtins.stats.derivatives import derivative
@@ -69,11 +75,6 @@ def is_self_starting(expr: Value) -> bool:
     return isinstance(expr, Call) and expr.head in _SHAPES
 
 
-def _at(expr: Value, bindings: Mapping[str, Any]) -> Value:
-    values = {name: to_r(value) for name, value in bindings.items()}
-    return evaluate(expr, Environment(session().search_path.library, values))
-
-
 @builtin("getInitial(object, data = NULL, ...)")
 def initial_values(formula: Call, data: Value) -> Value:
     """Starting values for a formula whose right side is a curve such as `SSlogis`."""
@@ -89,7 +90,9 @@ def initial_values(formula: Call, data: Value) -> Value:
 
     def basis(nonlinear: Floats) -> Floats:
         units = np.eye(len(formals) - 1 - nonlinear.size)
-        columns = [_at(curve, dict(zip(formals, [x, *unit, *nonlinear]))) for unit in units]
+        columns = [
+            evaluate_own(curve, dict(zip(formals, [x, *unit, *nonlinear]))) for unit in units
+        ]
         return np.column_stack([as_floats(column) for column in columns])
 
     def misfit(nonlinear: Floats) -> float:
@@ -108,10 +111,10 @@ def _curve(ctx: Context) -> Value:
     """The curve's values, with their gradient if each parameter was passed as a name."""
     curve, formals = parse_one(_SHAPES[ctx.builtin.name].text), ctx.builtin.names
     bindings = {name: forced(ctx.argument(name)) for name in formals}
-    values = _at(curve, bindings)
+    values = evaluate_own(curve, bindings)
     if not all(isinstance(ctx.expr(name), Symbol) for name in formals[1:]):
         return values
-    slopes = [as_floats(_at(derivative(curve, name), bindings)) for name in formals[1:]]
+    slopes = [as_floats(evaluate_own(derivative(curve, name), bindings)) for name in formals[1:]]
     gradient = matrix(np.column_stack(slopes), None, map(ctx.label, formals[1:]))
     return with_attrs(values, gradient=gradient)
 

@@ -5,10 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from rlike.runtime import Floats, builtin, call, evaluate, print_value, session, write, write_lines
+from rlike.runtime import (
+    Floats,
+    builtin,
+    call,
+    evaluate_own,
+    print_value,
+    write,
+    write_lines,
+)
 from rlike.syntax import parse_one
 from rlike.values import (
-    Environment,
     RError,
     S4Object,
     Value,
@@ -37,8 +44,7 @@ def formal_object(name: str, slots: Mapping[str, Any]) -> S4Object:
 
 def evaluate_with(code: str, variables: Mapping[str, Any]) -> Value:
     """Run a regression among variables whose names its printed call and table must show."""
-    bindings = {name: to_r(value) for name, value in variables.items()}
-    return evaluate(parse_one(code), Environment(session().search_path.library, bindings))
+    return evaluate_own(parse_one(code), variables)
 
 
 def _text(x: Value, slot: str) -> str:
