@@ -195,3 +195,86 @@ def arma_spec(
             ylim=limits,
         )
     return r_list({"freq": double(cycles * frequency), "spec": matrix(density[:, None])})
+
+
+_VERDICTS = {
+    "redundant": "\nIt looks like that ARMA model has (approximate) common factors.\n"
+    "This means that the model is (possibly) over-parameterized.\nYou might want to try again.\n",
+    "sound": "That's a very nice ARMA model!\n",
+    "unsure": "Since you lowered the redundancy tolerance, the model may be very nice,\n"
+    "but over-parameterization is still a possibility!\n",
+}
+_USUAL_TOLERANCE = 0.1
+
+
+@builtin(
+    "arma.check(ar = 0, ma = 0, sar = NULL, sma = NULL, S = NULL, redtol = 0.1, plot.it = FALSE,"
+    " ...)",
+    visible=False,
+)
+def arma_check(
+    ar: Floats,
+    ma: Floats,
+    sar: Floats,
+    sma: Floats,
+    period: float | None,
+    tolerance: float,
+    plot: bool,
+    dots: Dots,
+) -> None:
+    """Say whether a model is causal and invertible, and whether its two sides nearly cancel.
+
+    > arma.check(ar = 0.5, ma = 0.3)
+    The model is causal.
+    The model is invertible.
+    That's a very nice ARMA model!
+    """
+    sar, sma = _without_lone_zero(sar), _without_lone_zero(sma)
+    causal = _passes(-ar, "Model Not Causal")
+    invertible = _passes(ma, "Model Not Invertible")
+    if period is None and sar.size + sma.size:
+        write("No seasonal period was entered so it has been set to S = 12\n")
+        period = 12
+    step = 1 if period is None else _checked_period(period, ar, ma, 1, 0)[0]
+    causal &= _passes(-sar, "Seasonal Part Not Causal")
+    invertible &= _passes(sma, "Seasonal Part Not Invertible")
+    write("The model is causal.\n" * causal + "The model is invertible.\n" * invertible)
+    if not (causal and invertible):
+        write("NOTE: Redundancy checked only for causal and invertible models\n")
+        return
+    if tolerance < 0:
+        write("\n'redtol' should not be negative and has been reset to its default value\n")
+        tolerance = _USUAL_TOLERANCE
+    spread = [arma.lag_polynomial(part, step)[1:] for part in (sar, sma)]
+    _write_redundancy({"": (ar, ma), "Seasonal ": (spread[0], spread[1])}, tolerance)
+    if plot:
+        write("" if period is None else "\nSeasonal roots are not graphed\n")
+        _draw_inverse_roots({"AR": -ar, "MA": ma}, tolerance, dots)
+
+
+def _passes(coefficients: Floats, complaint: str) -> bool:
+    fails = _has_unit_or_inner_root(coefficients)
+    write(f"WARNING: {complaint} \n" if fails else "")
+    return not fails
+
+
+def _write_redundancy(parts: dict[str, tuple[Floats, Floats]], tolerance: float) -> None:
+    kinds = [kind for kind, sides in parts.items() if _nearly_cancel(*sides, tolerance)]
+    for kind in kinds:
+        write(f"\nWARNING: (Possible) {kind}Parameter Redundancy \n")
+    strict = tolerance >= _USUAL_TOLERANCE
+    write(_VERDICTS["redundant" if kinds else "sound" if strict else "unsure"])
+
+
+def _draw_inverse_roots(sides: dict[str, Floats], tolerance: float, dots: Dots) -> None:
+    labels = {"xlab": "Re", "ylab": "Im", "main": "Inverse Roots"}
+    call("astsa::tsplot", [-1.0, 1.0], [-1.0, 1.0], dots, type="n", asp=1, **labels)
+    call("symbols", 0.0, 0.0, circles=1.0, add=True, inches=False)
+    colours = as_strings(call("astsa::astsa.col", [4, 2], 0.5))
+    for coefficients, colour in zip(sides.values(), colours):
+        inverses = 1 / polyroot(arma.lag_polynomial(coefficients))
+        if inverses.size:
+            places, radii = (inverses.real, inverses.imag), np.full(inverses.size, tolerance)
+            call("arrows", 0.0, 0.0, *places, col=colour, lwd=3, length=0.1)
+            call("symbols", *places, circles=radii, add=True, inches=False, fg=colour)
+    call("legend", "topright", legend=list(sides), pch=15, col=colours, bty="n")

@@ -6,13 +6,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from rlike.runtime import Context, Dots, Floats, builtin, call, session
+from rlike.runtime import Context, Dots, Floats, builtin, call, session, write
 from rlike.values import (
+    MISSING,
     Promise,
     RError,
     Symbol,
     Value,
     as_floats,
+    as_int,
     as_strings,
     box,
     double,
@@ -22,7 +24,7 @@ from rlike.values import (
     shaped,
 )
 from rlike_builtins.astsa.style import own_page, per_unit
-from rlike_builtins.stats.ts_values import column_count, row_count, times_of
+from rlike_builtins.stats.ts_values import column_count, row_count, times_of, to_series
 
 
 @dataclass(frozen=True)
@@ -250,3 +252,39 @@ def _draw_grid(estimate: Value, size: int, xlab: str, ylim: Value, boxed: bool, 
                 call("box", col=8, bty="o")
         for text, side in (("Leads", 3), ("Lags", 2)):
             call("mtext", text, side=side, line=0.65, outer=True, cex=0.9)
+
+
+@builtin(
+    "pre.white(series1, series2, diff = FALSE, max.lag = NULL, main = NULL, order.max = NULL,"
+    " plot = TRUE, ...)",
+    visible=False,
+)
+def prewhiten(
+    ctx: Context,
+    first: Value,
+    second: Value,
+    differences: int,
+    lags: int | None,
+    main: Value,
+    most: int | None,
+    plot: bool,
+    dots: Dots,
+) -> Value:
+    """Filter both series by the autoregression that whitens the first, and plot their CCF."""
+    if max(as_int(call("NCOL", x)) for x in (first, second)) > 1:
+        raise RError("univariate series only")
+    if differences > 0:
+        first, second = (call("diff", x, differences=differences) for x in (first, second))
+    n = row_count(first)
+    fit = call("ar", first, order_max=min(30, math.ceil(0.15 * n)) if most is None else most)
+    names = [f"{ctx.label('series1')}.w", f"{ctx.label('series2')}.f"]
+    filtered = call("stats::filter", second, np.r_[1, -as_floats(field(fit, "ar"))], sides=1)
+    pair = call("ts.intersect", Dots([to_series(field(fit, "resid")), filtered], names))
+    if plot:
+        lags = min(50, n // 5) if lags is None else lags
+        columns = (call("[", pair, MISSING, index) for index in (1, 2))
+        call("astsa::ccf2", *columns, dots, max_lag=lags, main=main or "  &  ".join(names))
+    write(f"{ctx.label('series1')} prewhitened using an AR p = {as_int(field(fit, 'order'))} \n")
+    if differences > 0:
+        write(f"after differencing d = {differences} \n")
+    return pair

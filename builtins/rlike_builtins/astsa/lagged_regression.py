@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rlike.numerics.frequency_domain import impulse_response, two_sided_lags
 from rlike.runtime import Context, Floats, Ints, builtin, call, print_value, write
 from rlike.values import (
     MISSING,
@@ -19,18 +20,12 @@ from rlike_builtins.stats.model_tools import number_text
 from rlike_builtins.stats.ts_values import times_of, to_series
 
 
-def _impulse_response(pair: Value, spans: Value, lags: Ints) -> Floats:
-    """The inverse transform of the frequency response, sampled at as many points as lags."""
+def _coefficients(pair: Value, spans: Value, count: int) -> Floats:
     estimate = call("spec.pgram", pair, spans=spans, taper=0.0, plot=False)
     source, target = as_matrix(field(estimate, "spec")).T
     coherence, phase = (as_floats(field(estimate, name)) for name in ("coh", "phase"))
     response = np.sqrt(coherence * target / source) * np.exp(-1j * phase)
-    half = int(lags.max()) + 1
-    if half > response.size:
-        raise RError("'M' is too large for the series")
-    sampled = (response.size / half * np.arange(1, half + 1)).astype(int) - 1
-    waves = np.exp(2j * np.pi * np.outer(lags, np.arange(1, half + 1) / (2 * half)))
-    return np.asarray((waves @ response[sampled]).real / half, dtype=float)
+    return impulse_response(response, count)
 
 
 def _report_coefficients(heading: str, coefficients: Floats) -> None:
@@ -60,11 +55,9 @@ def lagged_regression(
     Of the `M` - 1 coefficients, those that reach `threshold` in size make the prediction equation.
     `L` smooths the spectra, as `spans` does in `spec.pgram`.
     """
-    if count < 2 or count % 2:
-        raise RError("'M' must be even and positive")
+    lags = two_sided_lags(count)
     pair = call("ts.intersect", input=to_series(x), output=to_series(y))
-    lags = np.arange(1 - count // 2, count // 2)
-    betas = _impulse_response(pair, spans, lags)
+    betas = _coefficients(pair, spans, count)
     future, past = betas[lags <= 0][::-1], betas[lags >= 0]
     source, target = ctx.label("input"), ctx.label("output")
     smoothing = " ".join(as_strings(spans))

@@ -1,12 +1,13 @@
 """`mvspec`: the periodogram with astsa's defaults, and the whole spectral matrix."""
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from rlike.numerics import smoothing_kernels
 from rlike.numerics.spectra import Periodogram, periodogram
-from rlike.runtime import Context, Dots, builtin, call, invalid
+from rlike.runtime import Context, Dots, Ints, builtin, call, invalid
 from rlike.values import (
     Function,
     RError,
@@ -162,3 +163,17 @@ def _draw(result: Value, rulings: tuple[Ruling, Ruling], grey: bool, dots: Dots)
     call("plot", result, bare, type="n", main="", axes=False, ann=False)
     draw_backdrop(rulings, grey)
     call("plot", result, dots)
+
+
+@builtin("bart(m)")
+def bartlett_kernel(reaches: Ints) -> Value:
+    """A triangular smoothing kernel that reaches `m` places each way, or several in turn.
+
+    > bart(2)$coef * 9
+    [1] 3 2 1
+    """
+    if not reaches.size or not ((reaches >= 0) & (reaches < 10_000)).all():
+        raise invalid("m")
+    weights = reduce(np.convolve, (np.bartlett(2 * m + 3)[1:-1] / (m + 1) for m in reaches))
+    listed = f"({','.join(map(str, reaches))})" if reaches.size > 1 else ""
+    return call("kernel", weights[weights.size // 2 :], name=f"Bartlett{listed}")

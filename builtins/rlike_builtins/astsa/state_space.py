@@ -4,7 +4,7 @@ import numpy as np
 
 from rlike.numerics import vector_kalman
 from rlike.numerics.vector_kalman import Model, Step
-from rlike.runtime import Context, Floats, builtin, call, forced
+from rlike.runtime import Builtin, Context, Floats, builtin, call, forced, print_value
 from rlike.values import (
     NA_REAL,
     RError,
@@ -14,11 +14,13 @@ from rlike.values import (
     as_int,
     as_matrix,
     double,
+    field,
     integer,
     matrix,
     r_list,
     with_attrs,
 )
+from rlike_builtins.stats.ts_values import series, times_of, to_series
 
 _FORMALS = (
     "y, A, mu0, Sigma0, Phi, sQ, sR, Ups = NULL, Gam = NULL, input = NULL, S = NULL, version = 1"
@@ -56,7 +58,7 @@ def _problem(ctx: Context) -> tuple[Floats, Model]:
     y = np.nan_to_num(as_matrix(call("as.matrix", given("y"))))
     if not y.size:
         raise RError("'y' has no values")
-    (n, q), p = y.shape, as_int(call("NROW", given("Phi")))
+    (n, q), p = y.shape, max(as_int(call("NROW", given("Phi"))), 1)
 
     def effect(name: str, size: int) -> Floats:
         if given(name) is None or given("input") is None:
@@ -151,3 +153,38 @@ def matrix_power(a: Value, power: float) -> Value:
         raise RError("a fractional power needs a symmetric matrix")
     roots, vectors = np.linalg.eigh(values)
     return matrix(vectors * roots**power @ vectors.T)
+
+
+@builtin("ssm(y, A, phi, alpha, sigw, sigv, fixphi = FALSE)", visible=False)
+def fit_scalar_model(
+    y: Value, loading: float, phi: float, alpha: float, sigw: float, sigv: float, fix_phi: bool
+) -> Value:
+    """Fit x[t] = alpha + phi x[t-1] + w and y[t] = A x[t] + v, from these starting values.
+
+    The estimates are printed. The result holds the predicted, filtered and smoothed states.
+    """
+    values = as_floats(y)
+    if values.size < 20:
+        raise RError("This script requires at least 20 observations")
+    level, spread = values[:5].mean(), call("var", call("jitter", values[:5]))
+    held = [phi] if fix_phi else []
+
+    def run(function: str, free: Floats) -> Value:
+        slope, drift, *noises = np.r_[held, free].tolist()
+        inputs = {"Ups": drift, "input": np.ones(values.size)}
+        return call(f"astsa::{function}", values, loading, level, spread, slope, *noises, **inputs)
+
+    def loss(free: Floats) -> Value:
+        return field(run("Kfilter", free), "like")
+
+    start, control = [phi, alpha, sigw, sigv][len(held) :], r_list({"trace": 1, "REPORT": 1})
+    found = call(
+        "optim", start, Builtin("loss(p)", loss), method="BFGS", hessian=True, control=control
+    )
+    estimates = as_floats(field(found, "par"))
+    errors = np.sqrt(as_matrix(call("solve", field(found, "hessian"))).diagonal())
+    table = np.column_stack([np.r_[estimates[:-2], np.abs(estimates[-2:])], errors])
+    print_value(matrix(table, ["phi", "alpha", "sigw", "sigv"][len(held) :], ["estimate", "SE"]))
+    states, times = run("Ksmooth", estimates), times_of(to_series(y))
+    names = ("Xp", "Pp", "Xf", "Pf", "Xs", "Ps")
+    return r_list({name: series(double(as_floats(field(states, name))), times) for name in names})

@@ -213,13 +213,13 @@ def print_summary_lm(x: Value, digits: int, symbolic: Value, stars: Value, dots:
     write(f"\nResidual standard error: {sigma} on {df} degrees of freedom\n")
     write_omissions(x)
     if field(x, "fstatistic") is not None:
-        _write_overall_fit(x, digits)
+        write_overall_fit(x, digits)
     write_correlations(field(x, "correlation"), digits, symbolic, "Coefficients")
     write("\n")
     return x
 
 
-def _write_overall_fit(x: Value, digits: int) -> None:
+def write_overall_fit(x: Value, digits: int) -> None:
     statistic, between, within = floats_of(x, "fstatistic")
     numbers = [number_of(x, "r.squared"), number_of(x, "adj.r.squared"), statistic]
     plain, adjusted, ratio = (as_string(call("formatC", v, digits=digits)) for v in numbers)
