@@ -69,7 +69,7 @@ def armasubsets(
     return r_list(parts, cls=["armasubsets", "regsubsets"])
 
 
-@builtin("summary.armasubsets(object, ...)")
+@builtin("summary.armasubsets(object, all.best = TRUE, df = NULL, ...)", refuses="all.best df")
 def summary(x: Value) -> Vector:
     """The terms of each model (`which`) and its measures of fit."""
     n, rss = as_float(field(x, "nn")), as_floats(field(x, "ress"))

@@ -107,7 +107,7 @@ def _stacked(results: Vector, shape: Sequence[int], labels: Sequence[Value]) -> 
     )
 
 
-@builtin("simplify2array(x, higher = TRUE, ...)")
+@builtin("simplify2array(x, higher = TRUE, ..., except = c(0L, 1L))", refuses="except")
 def simplified(results: Vector, higher: bool = False) -> Value:
     """A list of equally long results as a vector, matrix or array."""
     sizes = {length(item) for item in results.data}

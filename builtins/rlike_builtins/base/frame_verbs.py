@@ -8,6 +8,7 @@ from rlike.runtime import Bools, Context, Dots, LazyDots, builtin, call, evaluat
 from rlike.values import (
     MISSING,
     Environment,
+    Missing,
     Promise,
     RError,
     Symbol,
@@ -43,7 +44,6 @@ from rlike_builtins.base.frame_subsets import set_column
 from rlike_builtins.base.frames import build_frame
 from rlike_builtins.base.grouping import (
     factor_as_met,
-    factor_of,
     pick,
 )
 
@@ -151,14 +151,15 @@ def unique_rows(x: Value, from_last: bool) -> Value:
     return take_rows(x, np.flatnonzero(~_repeated_rows(x, from_last)))
 
 
-@builtin("droplevels.data.frame(x, except = NULL, ...)")
-def drop_frame_levels(x: Vector, spared: Value) -> Value:
+@builtin("droplevels.data.frame(x, except = NULL, exclude, ...)")
+def drop_frame_levels(x: Vector, spared: Value, exclude: Value | Missing) -> Value:
     """Remove the unused levels of every factor in a data frame."""
     names = column_names(x)
     kept = as_strings(call("[", with_attrs(character(names), names=names), spared))
+    options = Dots.of({} if exclude is MISSING else {"exclude": exclude})
     for position, (name, column) in enumerate(zip(names, columns_of(x)), 1):
         if inherits(column, "factor") and name not in kept:
-            x = set_column(x, position, factor_of(column))
+            x = set_column(x, position, call("droplevels", column, options))
     return x
 
 

@@ -75,8 +75,10 @@ def attached_packages(everything: bool = False) -> Strings:
 
 @builtin(
     """library(package, help, pos = 2, lib.loc = NULL, character.only = FALSE,
-    logical.return = FALSE, warn.conflicts = TRUE, quietly = FALSE, verbose = FALSE, ...)""",
+    logical.return = FALSE, warn.conflicts = TRUE, quietly = FALSE, verbose = FALSE, ...,
+    exclude)""",
     visible=None,
+    refuses="exclude",
     ignores="help pos lib.loc warn.conflicts quietly verbose",
 )
 def library(package: Promise, character_only: bool, logical_return: bool) -> Value:
@@ -100,8 +102,9 @@ def library(package: Promise, character_only: bool, logical_return: bool) -> Val
 
 @builtin(
     """require(package, lib.loc = NULL, quietly = FALSE, warn.conflicts = TRUE,
-    character.only = FALSE, ...)""",
+    character.only = FALSE, ..., exclude)""",
     visible=False,
+    refuses="exclude",
     ignores="lib.loc warn.conflicts",
 )
 def require(package: Promise, quietly: bool, character_only: bool) -> bool:

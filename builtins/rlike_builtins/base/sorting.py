@@ -103,7 +103,7 @@ def order(keys: Dots, na_last: Value, decreasing: Bools, method: str = "auto") -
     return _ordering([_key(x, method) for x in keys.values], decreasing, na_last) + 1
 
 
-@builtin("sort.list(x, decreasing = FALSE, na.last = TRUE, ...)")
+@builtin("sort.list(x, decreasing = FALSE, na.last = TRUE, ..., partial = NULL)", refuses="partial")
 def sort_list(x: Value, decreasing: Bools, na_last: Value) -> Ints:
     """The positions that put a vector in order."""
     return order(Dots([x]), na_last, decreasing)

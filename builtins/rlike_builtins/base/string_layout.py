@@ -1,11 +1,12 @@
 """Quoting, wrapping and abbreviating strings for display."""
 
+import math
 import re
 from itertools import chain
 from typing import Literal
 
 from rlike.printing import display_width, escape, pad, widest
-from rlike.runtime import Strings, builtin, call
+from rlike.runtime import Strings, builtin, call, invalid
 from rlike.values import (
     RError,
     Value,
@@ -142,6 +143,8 @@ def format_descriptions(
         items, y = names_of(x) or [], as_strings(x)
     if len(items) != len(y):
         raise RError("'x' and 'y' must have the same length")
+    if not math.isfinite(width if indent is None else indent):
+        raise invalid("width" if indent is None else "indent")
     margin = int(max(width / (3 if style == "table" else 9), 3) if indent is None else indent)
     lines: list[str] = []
     for item, text in zip(items, y):

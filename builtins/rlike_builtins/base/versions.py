@@ -35,7 +35,11 @@ def r_version() -> Value:
     return numeric_version(["4.2.2"])
 
 
-@builtin("numeric_version(x, ...)", aliases="package_version as.numeric_version as.package_version")
+@builtin(
+    "numeric_version(x, strict = TRUE, ...)",
+    refuses="strict",
+    aliases="package_version as.numeric_version as.package_version",
+)
 def as_version(x: Value) -> Value:
     """Version numbers, which compare part by part."""
     return x if inherits(x, "numeric_version") else numeric_version(as_strings(x))

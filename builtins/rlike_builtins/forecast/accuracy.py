@@ -8,7 +8,18 @@ from typing import Literal
 import numpy as np
 
 from rlike.numerics import forecast_accuracy as measures
-from rlike.runtime import Context, Dots, Floats, Ints, builtin, call, generic, muffled, note
+from rlike.runtime import (
+    Context,
+    Dots,
+    Floats,
+    Ints,
+    builtin,
+    call,
+    generic,
+    invalid,
+    muffled,
+    note,
+)
 from rlike.syntax import deparse_lines
 from rlike.values import (
     MISSING,
@@ -179,6 +190,8 @@ def time_series_cv(
         raise RError("initial period too long")
     if h < 1:
         raise RError("Forecast horizon out of bounds")
+    if (window is not None and window < 1) or initial < 0:
+        raise invalid("initial" if initial < 0 else "window")
     if xreg is not None and len(as_matrix(xreg)) != series.size:
         raise RError("xreg must be of the same size as y")
     actual = np.concatenate([series.values, np.full(h, np.nan)])

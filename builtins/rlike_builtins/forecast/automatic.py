@@ -159,7 +159,9 @@ def forecasts_as_data_frame(multiple: Value) -> Value:
     return call("rbind", *frames)
 
 
-@builtin("accuracy.mforecast(object, x, test = NULL, d = NULL, D = NULL, ...)")
+@builtin(
+    "accuracy.mforecast(object, x, test = NULL, d = NULL, D = NULL, f = NULL, ...)", refuses="f"
+)
 def accuracy_of_each(
     multiple: Value, x: Value | Missing, test: Value, d: Value, seasonal_d: Value
 ) -> Value:

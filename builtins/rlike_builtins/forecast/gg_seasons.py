@@ -7,7 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from rlike.runtime import Context, Dots, Floats, Ints, Strings, builtin, call, message
-from rlike.values import RError, Value, as_floats, as_strings, double, inherits, type_of, warning
+from rlike.values import (
+    RError,
+    Value,
+    as_floats,
+    as_ints,
+    as_strings,
+    double,
+    inherits,
+    type_of,
+    warning,
+)
 from rlike_builtins.forecast.base_plots import by_year, season_names
 from rlike_builtins.forecast.gg import aes, build, factor, gg, table, titles
 from rlike_builtins.forecast.gg_series import columns_of, formula
@@ -79,7 +89,7 @@ def _year_colours(colours: Value, count: int, continuous: bool) -> Value:
     names = as_strings(colours)
     if type_of(colours) != "character":
         palette = as_strings(call("palette"))
-        names = [palette[(int(number) - 1) % len(palette)] for number in as_floats(colours)]
+        names = [palette[(number - 1) % len(palette)] for number in as_ints(colours).tolist()]
     if continuous:
         return gg("scale_colour_gradientn", colours=names)
     guide = {"guide": "none"} if len(names) == 1 else {}

@@ -24,6 +24,7 @@ from rlike.values import (
     fields,
     is_atomic,
     is_matrix,
+    is_numeric,
     names_attr,
     type_of,
 )
@@ -61,9 +62,17 @@ def _bar_edges(plot: PlotCall, rows: int, columns: int, beside: bool) -> tuple[F
     return rights - spread, rights
 
 
+def _offsets(plot: PlotCall, shape: tuple[int, ...], beside: bool) -> Floats:
+    """How far each bar is lifted. The values are recycled over the bars."""
+    if not is_numeric(plot.value("offset")):
+        raise RError("'offset' must be numeric")
+    offsets = plot.numbers("offset")
+    return np.resize(offsets, shape[::-1]).T if beside else np.resize(offsets, shape[1])
+
+
 def _bar_ends(plot: PlotCall, heights: Floats, beside: bool) -> tuple[Floats, Floats]:
     """Where each piece starts and stops, a column of `heights` to a column."""
-    offset = plot.number("offset", 0)
+    offset = _offsets(plot, heights.shape, beside)
     is_log = ("x" if plot.flag("horiz") else "y") in plot.text("log")
     if is_log and (heights + offset <= 0).any():
         raise RError("log scale error: at least one 'height + offset' value <= 0")

@@ -22,6 +22,13 @@ def _has_lines(plot: PlotCall) -> bool:
     return plot.value("lwd") is not None or any(setting(plot.value("lty")))
 
 
+def _lines(plot: PlotCall) -> Style:
+    """In a legend a negative line type, like 0, leaves the line out."""
+    kinds = setting(plot.value("lty"))
+    kinds = tuple(0 if isinstance(kind, int | float) and kind < 0 else kind for kind in kinds)
+    return _look(plot, col="col", lwd="lwd").but(lty=kinds or 1)
+
+
 def _marks(plot: PlotCall) -> Style | None:
     symbols = setting(plot.value("pch"))
     if len(symbols) == 1 and isinstance(symbols[0], str):
@@ -44,7 +51,7 @@ def _entries(plot: PlotCall, labels: Value) -> Legend:
         labels=labels_of(labels),
         text=_look(plot, col="text.col", cex="cex", font="text.font"),
         boxes=boxes if has_boxes else None,
-        lines=_look(plot, col="col", lty="lty", lwd="lwd").by_default(lty=1) if has_lines else None,
+        lines=_lines(plot) if has_lines else None,
         marks=marks,
         frame=None if plot.text("bty") == "n" else frame,
         title=plot.label("title") or None,

@@ -7,7 +7,7 @@ import numpy as np
 
 from rlike.graphics import draw
 from rlike.graphics.display import Points
-from rlike.runtime import call, note, write
+from rlike.runtime import call, note, session, write
 from rlike.values import Value, double, integer, r_list
 from rlike_builtins.graphics.calling import PlotCall, plot_builtin
 from rlike_builtins.graphics.coordinates import coordinates
@@ -31,13 +31,14 @@ def _clicks(function: str) -> Iterator[Points]:
         device.flush()
 
 
-@plot_builtin('locator(n = 512, type = "n", ...)', visible=True)
+@plot_builtin('locator(n = 512, type = "n", ...)', visible=None)
 def locator(plot: PlotCall) -> Value:
     """The `x` and `y` of up to `n` clicks in the plot window. Without a window it gives NULL."""
     canvas, places = plot.canvas, np.empty((0, 2))
     for place in islice(_clicks("locator"), plot.count("n")):
         places = np.vstack([places, place])
         draw.series(canvas, places[-2:], plot_type(plot), plot.style)
+    session().visible = bool(len(places))
     if not len(places):
         return None
     return r_list({a: double(canvas.to_user(a, inches)) for a, inches in zip("xy", places.T)})

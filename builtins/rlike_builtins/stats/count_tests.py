@@ -159,6 +159,8 @@ def fisher_test(
     counts = as_matrix(table).round().astype(np.int64)
     if min(counts.shape) < 2:
         raise RError("'x' must have at least 2 rows and columns")
+    if not ratio >= 0:
+        raise RError("'or' must be a single number between 0 and Inf")
     ending = {"method": "Fisher's Exact Test for Count Data", "data_name": name}
     if counts.size > 4:
         p_value = exact_tests.independence_p_value(counts)

@@ -112,5 +112,7 @@ def _from_distribution(values: Floats, function: Value, dots: Dots, env: Environ
     if _has_ties(values):
         warning("ties should not be present for the Kolmogorov-Smirnov test")
     heights = as_floats(call(as_function(function, env), values, dots))
+    if heights.size != values.size or np.isnan(heights).any():
+        raise RError("'y' must give a probability for each value of 'x'")
     before = np.arange(values.size) / values.size - heights
     return np.r_[before, before + 1 / values.size]

@@ -9,7 +9,7 @@ import numpy as np
 
 from rlike.numerics.distributions import VarianceRatio
 from rlike.numerics.least_squares import householder_qr
-from rlike.runtime import Dots, Floats, builtin, call, generic, write
+from rlike.runtime import Dots, Floats, builtin, call, generic, invalid, write
 from rlike.syntax import deparse_lines
 from rlike.values import (
     MISSING,
@@ -180,6 +180,8 @@ def rstandard_lm(
 ) -> Value:
     """Standardised residuals; "predictive" ones are the errors of leave-one-out prediction."""
     cases = Influence(model)
+    if sd is not None and sd.size not in (1, cases.hat.size):
+        raise invalid("sd")
     if kind == "predictive":
         return cases.by_case(cases.deviance / (1 - cases.hat))
     values = cases.standardised(cases.pearson if kind == "pearson" else cases.deviance)

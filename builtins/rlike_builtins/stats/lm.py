@@ -54,7 +54,7 @@ def fit_design(
     x, response = design.values, as_matrix(y)
     if len(x) == 0:
         raise RError("0 (non-NA) cases")
-    if len(response) != len(x) or (weights is not None and weights.size != len(x)):
+    if any(part is not None and len(part) != len(x) for part in (response, weights, offset)):
         raise RError("incompatible dimensions")
     if weights is not None and not (weights >= 0).all():
         raise RError("missing or negative weights not allowed")

@@ -257,6 +257,7 @@ def plot_lm(
     if not 0 <= (marked or 0) <= cases.hat.size:
         raise RError(f"'id.n' must be in {{1,..,{cases.hat.size}}}")
     labels = labels or cases.labels or [str(i + 1) for i in range(cases.hat.size)]
+    labels = labels + ["NA"] * (cases.hat.size - len(labels))
     plots = _Diagnostics(
         cases, labels, marked or 0, label_size, smooth, qq_line, cook_levels, panel, main, dots
     )

@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 
 from rlike.numerics.distributions import Student
-from rlike.runtime import Floats, builtin, call, evaluate, session
+from rlike.runtime import Floats, builtin, call, evaluate, invalid, session
 from rlike.values import (
     Call,
     RError,
@@ -186,6 +186,8 @@ def simulate_lm(model: Value, count: int, seed: Value) -> Value:
 
 
 def _draw(model: Value, mean: Floats, count: int) -> Any:
+    if count < 1:
+        raise invalid("nsim")
     family, size = field(field(model, "family"), "family"), count * mean.size
     prior = as_floats(field(model, "prior.weights"))
     if family == "poisson":

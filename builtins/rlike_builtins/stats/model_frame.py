@@ -262,6 +262,8 @@ def build_frame(
     """Evaluate the variables. `extras` and the subset `cases` are expressions in the data."""
     frame = _evaluated(terms, data, extras or {})
     chosen = evaluate(cases, data_scope(data, environment_of(terms.formula)))
+    if is_list(chosen):
+        raise RError("invalid subscript type 'list'", hint="`subset` must be a vector.")
     if chosen is not None:
         frame = frame.take(axis_positions(chosen, frame.size, as_strings(frame.rows)))
     frame = _handle_missing(frame, option("na.action") if na_action is MISSING else na_action)

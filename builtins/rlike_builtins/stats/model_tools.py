@@ -75,7 +75,7 @@ def number_texts(numbers: Any, digits: int | None = None) -> list[str]:
 
 def signif_text(number: float, digits: int) -> str:
     """R's `format(signif(number, digits))`."""
-    return number_text(float(f"{number:.{digits}g}") if np.isfinite(number) else number)
+    return number_text(float(f"{number:.{max(digits, 1)}g}") if np.isfinite(number) else number)
 
 
 def p_value_text(p_value: float, digits: int) -> str:

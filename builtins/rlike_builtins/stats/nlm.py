@@ -67,6 +67,8 @@ def nlm(
     > round(nlm(function(x) sum((x - 1:2)^2), c(0, 0))$estimate, 4)
     [1] 1 2
     """
+    if not start.size:
+        raise RError("invalid parameter length in 'nlm' optimizer")
     if not np.isfinite(start).all():
         raise RError("missing value in parameter")
     if print_level:
@@ -124,6 +126,8 @@ def nlminb(
     > round(nlminb(c(3, 3), function(p) sum((p - 1:2)^2), lower = 1.5)$par, 4)
     [1] 1.5 2.0
     """
+    if not length(start):
+        raise RError("'start' must have at least one value")
     at, slope_at = (
         of_parameters(objective, start, dots),
         gradient and of_parameters(gradient, start, dots),

@@ -69,7 +69,7 @@ def optimize(
             raise RError(f"invalid '{name}' value")
     if not lower < upper:
         raise RError("'xmin' not less than 'xmax'")
-    if not math.isfinite(tol):
+    if not 0 <= tol < math.inf:
         raise RError("invalid 'tol' value")
     at, sign = _of_number(f, dots), -1 if maximum else 1
     best = minimize_scalar(

@@ -285,7 +285,7 @@ def friedman_test(ctx: Context, y: Value, groups: Value, blocks: Value) -> Value
     return _friedman(_block_table(y, groups, blocks), name)
 
 
-@builtin("friedman.test.formula(formula, data = NULL, ...)")
+@builtin("friedman.test.formula(formula, data = NULL, subset, ...)", refuses="subset")
 def friedman_test_formula(formula: Call, data: Value) -> Value:
     """Friedman's test of `response ~ groups | blocks`."""
     design = formula.args[-1]

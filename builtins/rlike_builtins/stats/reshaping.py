@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from rlike.runtime import Context, builtin, call, muffled
+from rlike.runtime import Context, builtin, call, invalid, muffled
 from rlike.values import (
     RError,
     Value,
@@ -99,6 +99,8 @@ def _lengthen(
         raise RError("'lengths(varying)' must all match 'length(times)'")
     _require(columns, (name for part in sets for name in part))
     size, id_names = as_int(call("nrow", data)), as_strings(given["idvar"])
+    if not id_names:
+        raise invalid("idvar")
     ids = integer(np.arange(1, size + 1)) if ctx.missing("ids") else ctx.default("ids")
     if len(id_names) != 1 or id_names[0] in columns:
         ids = _identities(columns, id_names)

@@ -10,7 +10,7 @@ from rlike.graphics.margins import BOTTOM, LEFT, RIGHT, TOP, Margin
 from rlike.graphics.parameters import DEFAULTS
 from rlike.graphics.plotmath import Label
 from rlike.graphics.style import Style
-from rlike.runtime import Dots, Floats, LazyDots, as_function, builtin, call
+from rlike.runtime import Dots, Floats, LazyDots, as_function, builtin, call, invalid
 from rlike.syntax import deparse
 from rlike.values import RError, Value, attr, double, fields, is_matrix, length, type_of, with_attrs
 from rlike_builtins.graphics.annotation import default_axis, draw_axes, draw_titles, named_axis
@@ -281,7 +281,8 @@ def lag_plot(plot: PlotCall, x: Value) -> None:
     names = names or [plot.ctx.label("x")] * len(columns)
     lags = plot.numbers("set.lags")
     if not len(lags) or not (lags >= 1).all() or (lags % 1).any():
-        raise RError("'lags' must be a positive integer")
+        name = "lags" if plot.ctx.missing("set.lags") else "set.lags"
+        raise RError(f"'{name}' must be a positive integer")
     if len(lags) * len(columns) > MAX_LAG_PANELS:
         raise RError("figure margins too large")
     panels = [(column, name, int(lag)) for column, name in zip(columns, names) for lag in lags]
@@ -293,6 +294,8 @@ def lag_plot(plot: PlotCall, x: Value) -> None:
     shape = (
         plot.numbers("layout") if plot.value("layout") else numbers(call("n2mfrow", len(panels)))
     )
+    if not (shape >= 1).all():
+        raise invalid("layout")
     rows, across = (int(size) for size in np.resize(shape, 2))
     main = plot.label("main")
     oma = tuple(plot.numbers("oma")) or (2, 2, 2 + 3 * plot.style.one("cex.main") * bool(main), 2)

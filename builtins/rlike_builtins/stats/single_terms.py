@@ -98,8 +98,8 @@ class _Candidates:
         self._own = np.any([self._design.assign == 0, *map(self._columns, own.labels)], axis=0)
 
     def _columns(self, label: str) -> Bools:
-        (term,) = expand_formula(as_formula(f"~ {label}")).term_sets
-        if term not in self._frame.terms.term_sets:
+        term, *_ = *expand_formula(as_formula(f"~ {label}")).term_sets, None
+        if term is None or term not in self._frame.terms.term_sets:
             raise RError("scope is not a subset of term labels")
         return self._design.assign == self._frame.terms.term_sets.index(term) + 1
 

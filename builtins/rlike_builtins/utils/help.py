@@ -250,14 +250,19 @@ def example(topic: Promise, package: Promise) -> None:
             run_top_level(expr)
 
 
-@builtin("apropos(what, where = FALSE, ignore.case = TRUE, ...)", refuses="where")
+@builtin(
+    "apropos(what, where = FALSE, ignore.case = TRUE, mode = 'any', ...)", refuses="where mode"
+)
 def apropos(text: str, ignore_case: bool) -> Strings:
     """The names on the search path that match a pattern."""
     names = {name for env in session().search_path.environments() for name in env.vars}
     return sorted(filter(_pattern(text, ignore_case).search, names), key=collation_key)
 
 
-@builtin("find(what, ...)")
+@builtin(
+    "find(what, mode = 'any', numeric = FALSE, simple.words = TRUE, ...)",
+    refuses="mode numeric simple.words",
+)
 def find(name: str) -> Strings:
     """The places on the search path that define a name."""
     places = zip(as_strings(call("search")), session().search_path.environments())

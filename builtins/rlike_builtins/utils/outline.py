@@ -290,7 +290,8 @@ def _allowance(vector: Vector, style: OutlineStyle) -> float:
         first = np.abs(vector.data[: round(2.5 * style.count)])
         sizes = first[~np.isnan(first) & (first != 0)].tolist()
         if all(
-            1e-10 < size < 1e10 and abs(size - float(f"{size:.{style.digits}g}")) <= 9e-16 * size
+            1e-10 < size < 1e10
+            and abs(size - float(f"{size:.{max(style.digits, 1)}g}")) <= 9e-16 * size
             for size in sizes
         ):
             return _ALLOWANCE["integer"]

@@ -125,7 +125,7 @@ def fanchart(
     levels = np.arange(1, 10) / 10 if cis is None else cis
     colors = colors or call("gray", np.sqrt(np.linspace(0.05, 1, 9)))
     if not 0 < levels.size <= length(colors):
-        raise RError("there must be a colour for each of the levels in 'cis'")
+        raise RError("'colors' must have a colour for each of the levels in 'cis'")
     tables = fields(field(x, "fcst"))
     steps = len(as_matrix(next(iter(tables.values()))))
     fans = [predict_varest(field(x, "model"), steps, ci, field(x, "exo.fcst")) for ci in levels]

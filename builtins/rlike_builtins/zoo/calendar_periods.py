@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from rlike.runtime import Context, Dots, Floats, builtin, call
+from rlike.runtime import Context, Dots, Floats, builtin, call, invalid
 from rlike.values import (
     MISSING,
     NA_REAL,
@@ -25,6 +25,7 @@ from rlike.values import (
     explicit_class,
     field,
     inherits,
+    length,
     type_of,
     unary,
     with_attrs,
@@ -113,6 +114,8 @@ def _first_days(years: Floats) -> Floats:
 @builtin("as.Date.yearmon(x, frac = 0, ...)", aliases="as.Date.yearqtr")
 def as_date(x: Value, fraction: Floats) -> Vector:
     """The first day of each period, or with `frac = 1` the last."""
+    if fraction.size not in (1, length(x)):
+        raise invalid("frac")
     first, following = (_first_days(_years(x) + k / _PER_YEAR[_kind(x)]) for k in (0, 1))
     return double((1 - fraction) * first + fraction * (following - 1), cls="Date")
 

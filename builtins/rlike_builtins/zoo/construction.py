@@ -129,10 +129,10 @@ def as_zoo(x: Value, dots: Dots) -> Value:
     return Ordered.of(x).value()
 
 
-@builtin("as.zooreg(x, ...)")
-def as_zooreg(x: Value) -> Value:
-    """A regular zoo series, on the grid that underlies the times of x."""
-    frequency = frequency_of(x)
+@builtin("as.zooreg(x, frequency = NULL, ...)")
+def as_zooreg(x: Value, frequency: float | None) -> Value:
+    """A regular zoo series, by default on the grid that underlies the times of x."""
+    frequency = frequency or frequency_of(x)
     if frequency is None:
         raise RError("‘x’ does not have an underlying regularity")
     return set_frequency(x, frequency)

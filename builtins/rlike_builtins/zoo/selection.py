@@ -147,7 +147,9 @@ def _window_rows(ordered: Ordered, among: Value, start: Value, end: Value) -> In
     kept = np.ones(len(ordered), bool)
     if among is not None:
         kept &= Ordered(double([]), _as_times(ordered, among)).find(ordered.index) >= 0
-    for test, bound in ((">=", start), ("<=", end)):
+    for name, test, bound in (("start", ">=", start), ("end", "<=", end)):
+        if bound is not None and not length(bound):
+            raise invalid(name)
         if length(bound) == 2 and ordered.frequency:
             time = np.array([time_point(as_floats(bound), ordered.frequency)])
             bound = on_grid(time, ordered.frequency, calendar=False)
