@@ -66,9 +66,9 @@ def transformed(series: Series, lam: Value, biasadj: bool) -> tuple[Series, Tran
     return series.holding(transform.forward(series.values)), transform
 
 
-def effective_size(residuals: Floats, orders: Orders) -> int:
+def effective_size(values: Floats, orders: Orders) -> int:
     """The number of observations after differencing."""
-    return (residuals.size if imitates_8_4() else int((~np.isnan(residuals)).sum())) - orders.lost
+    return (values.size if imitates_8_4() else int((~np.isnan(values)).sum())) - orders.lost
 
 
 def parameter_count(parts: dict[str, Value]) -> int:
@@ -77,10 +77,10 @@ def parameter_count(parts: dict[str, Value]) -> int:
     return 1 + (mask.size if imitates_8_4() else int(mask.sum()))
 
 
-def criteria_and_variance(parts: dict[str, Value], orders: Orders) -> dict[str, Value]:
+def criteria_and_variance(parts: dict[str, Value], size: int) -> dict[str, Value]:
     """AICc and BIC, and a variance that allows for the number of coefficients."""
     residuals = as_floats(parts["residuals"])
-    size, count = effective_size(residuals, orders), parameter_count(parts)
+    count = parameter_count(parts)
     criteria = information_criteria(as_float(parts["aic"]), count, size)
     with np.errstate(all="ignore"):
         variance = float(np.nansum(residuals**2) / (size - count + 1))
@@ -185,7 +185,8 @@ def _fit(
             method=method,
         )
     parts = fields(fit)
-    return {**parts, **criteria_and_variance(parts, orders), "xreg": xreg}
+    size = effective_size(as_floats(parts["residuals"]), orders)
+    return {**parts, **criteria_and_variance(parts, size), "xreg": xreg}
 
 
 def _apply_model(

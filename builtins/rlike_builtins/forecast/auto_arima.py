@@ -26,6 +26,7 @@ from rlike.values import (
 )
 from rlike_builtins.forecast.arima import (
     criteria_and_variance,
+    effective_size,
     model_object,
     numeric_regressors,
     regressor_matrix,
@@ -253,7 +254,8 @@ def _model_fields(
     names = ["intercept", *kept.names] if constant and not fit.orders.lost else kept.names
     times = Times(series.part(series.size - size, series.size).start, series.end, series.frequency)
     parts = {**arima_fields(fit, names, times, None, ""), "aic": float(selection.trial.aic)}
-    criteria = criteria_and_variance(parts, fit.orders)
+    # Unlike `Arima`, the search counts the times at which only a regressor is missing.
+    criteria = criteria_and_variance(parts, effective_size(selection.problem.series, fit.orders))
     xreg = regressor_matrix(kept) if kept.names else None
     if "drift" in kept.names:
         parts["xreg"] = xreg

@@ -11,6 +11,7 @@ from rlike.numerics.box_cox import box_cox, choose_power, inverse_box_cox
 from rlike.numerics.normal_quantile import normal_quantile
 from rlike.runtime import Floats, builtin, call
 from rlike.values import (
+    NA_REAL,
     RError,
     Value,
     Vector,
@@ -71,7 +72,9 @@ class Transform:
         if self.power == 0 and (values < 0).any():
             warning("NaNs produced")
         transformed = box_cox(values, self.power)
-        return transformed if self.power == 0 else nan_as_na(transformed)
+        if self.power == 0:
+            return transformed
+        return np.where(np.isnan(transformed) & (values != 0), NA_REAL, transformed)
 
     def back(self, values: Floats, variance: Floats | float | None = None) -> Floats:
         """To the scale of the data. The `variance` is used if the bias is to be adjusted."""

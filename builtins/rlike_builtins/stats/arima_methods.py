@@ -19,6 +19,7 @@ from rlike.values import (
     as_string,
     double,
     field,
+    inherits,
     is_matrix,
     length,
     matrix,
@@ -127,6 +128,9 @@ def predict_arima(model: Value, n_ahead: int, newxreg: Value, se_fit: bool) -> V
     [1] 2.69 2.57
     """
     terms = Terms.of(model)
+    if newxreg is None and "drift" in terms.regressors and inherits(model, "ARIMA"):
+        hint = "`predict` cannot extend the drift of `object`: use `forecast`."
+        raise RError("'data' must be of a vector type, was 'NULL'", hint=hint)
     regression = future_regression(terms, newxreg, n_ahead)
     means, variances = forecast_errors(model, terms, n_ahead)
     times = times_of(field(model, "residuals"))

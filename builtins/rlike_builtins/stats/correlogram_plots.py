@@ -42,7 +42,7 @@ class _Correlogram:
         return (self.limit or 0.0) * np.sqrt(np.cumsum(np.append(1.0, 2 * squares)))
 
     def extent(self) -> list[float]:
-        shown = [self.values.ravel()]
+        shown = [as_floats(call("range", self.values.ravel(), na_rm=True))]
         if self.limit is not None:
             series = range(self.values.shape[1])
             bounds = np.hstack([self.limits(i) for i in series]) if self.widening else [self.limit]

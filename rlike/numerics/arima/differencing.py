@@ -40,6 +40,8 @@ class UnitRootTest:
     def __call__(self, x: Floats) -> bool | None:
         """None when the statistic is undefined."""
         if self.kind == "kpss":
+            if not self.trend and np.isinf(x).any():
+                return None
             lags = int(3 * math.sqrt(x.size) / 13) if self.lags is None else self.lags
             kpss = unit_roots.kpss(x, trend=self.trend, lags=lags)
             p_value = kpss.critical.p_value(kpss.statistic)
@@ -103,9 +105,10 @@ def _consult(
             return test(x)
     except NumericsError as error:
         which = {0: "first", 1: "second", 2: "third"}.get(taken, f"{taken + 1}th")
+        origin = "stl" if "period" in str(error) or "foreign" in str(error) else "lm.fit"
         warn(
             f"The chosen {kind}unit root test encountered an error when testing for the {which} "
-            f"difference.\n{error}\n{taken} {kind}differences will be used. "
+            f"difference.\nFrom {origin}(): {error}\n{taken} {kind}differences will be used. "
             "Consider using a different unit root test."
         )
         return False
