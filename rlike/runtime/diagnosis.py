@@ -7,7 +7,7 @@ never called. The hint that follows them makes up for that.
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 
 from rlike.runtime.arguments import Argument, expr_of, forced
@@ -53,11 +53,11 @@ class FailedCall:
         if message.startswith(_ABOUT_THE_SESSION):
             return None
         named = self._named_in(message)
-        odd = self._oddities(suspect_types=bool(_ABOUT_TYPES.search(message)))
+        odd = self._oddities(self._suspects(message))
         # An inner function's argument may only share its name with one of these.
         if named and odd.keys() <= named and (self.direct or odd):
             return None
-        found = self._oddities(suspect_types=True) if odd else self._descriptions()
+        found = self._oddities(self.arguments) if odd else self._descriptions()
         facts = [f"`{name}` {fact}" for name, fact in found.items()]
         listed = " and ".join(filter(None, (", ".join(facts[:-1]), *facts[-1:])))
         return f"In this call {listed}." if facts else None
@@ -89,19 +89,18 @@ class FailedCall:
             if argument is not MISSING and not (isinstance(argument, Promise) and argument.code)
         }
 
-    def _oddities(self, suspect_types: bool) -> dict[str, str]:
-        first = next(iter(self.arguments), None)
+    def _suspects(self, message: str) -> list[str]:
+        """Text and lists are ordinary as options, so they count only as data or in a type error."""
+        names = [*self.arguments] if _ABOUT_TYPES.search(message) else [*self.arguments][:1]
+        return [name for name in names if type(self.defaults.get(name)) is not str]
+
+    def _oddities(self, suspects: Container[str]) -> dict[str, str]:
         found = {
-            name: _oddity(
-                value, (suspect_types or name == first) and not self._expects(name, value)
-            )
+            name: _oddity(value, suspect_type=name in suspects)
             for name, value in self._values().items()
             if not identical(value, self.defaults.get(name, MISSING))
         }
         return {name: oddity for name, oddity in found.items() if oddity}
-
-    def _expects(self, name: str, value: Value) -> bool:
-        return type(value) is str and type(self.defaults.get(name)) is str
 
     def _descriptions(self) -> dict[str, str]:
         values = self._values()
@@ -129,7 +128,6 @@ def _oddity(value: Value, suspect_type: bool) -> str | None:
         return "is NA" if length(value) == 1 else "is all NA"
     if is_numeric(value) and length(value) == 1 and as_floats(value)[0] < 0:
         return "is negative"
-    # Text and lists are ordinary as options, so they count only as the data or in a type error.
     if suspect_type and attr(value, "class") is None:
         return (
             "is a list" if is_list(value) else "is text" if type_of(value) == "character" else None
