@@ -136,7 +136,8 @@ def _place(plot: PlotCall, across: ArrayLike, values: ArrayLike) -> Points:
 def _open_bars(plot: PlotCall, breadth: Limits, starts: Floats, stops: Floats) -> None:
     horizontal = plot.flag("horiz")
     axis = "x" if horizontal else "y"
-    foot = starts[0] if axis in plot.text("log") else starts[0] - 0.01 * (stops - starts[0])
+    base = starts if plot.flag("beside") else starts[0]
+    foot = base if axis in plot.text("log") else base - 0.01 * (stops - base)
     reach = finite_range(np.concatenate([foot.ravel(), stops.ravel()]))
     xlim, ylim = (reach, breadth) if horizontal else (breadth, reach)
     style = plot.style.by_default(**{f"{axis}axs": "i"})
