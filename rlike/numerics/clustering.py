@@ -25,6 +25,7 @@ def _from_row(row: Floats, others: Floats, method: str, power: float) -> Floats:
     if method == "maximum":
         result = gaps.max(axis=1, initial=0.0)
     elif method == "binary":
+        seen &= np.isfinite(others) & np.isfinite(row)
         differing = (seen & ((others != 0) != (row != 0))).sum(axis=1)
         result = differing / np.maximum((seen & ((others != 0) | (row != 0))).sum(axis=1), 1)
     else:

@@ -35,6 +35,14 @@ def running_median(y: Floats, width: int, end_rule: str = "median") -> Floats:
     return smooth_ends(smooth, width) if end_rule == "median" else smooth
 
 
+def _middle(window: Floats) -> float:
+    """The median of what is not missing. Of two middle values in a wide window, the lower."""
+    known = np.sort(window[~np.isnan(window)])
+    if not known.size:
+        return float(window[0])
+    return float(np.median(known) if window.size == 3 else known[(known.size - 1) // 2])
+
+
 def smooth_ends(y: Floats, width: int = 3) -> Floats:
     """Ever shorter medians towards each end, and Tukey's end-point rule for the last value."""
     smooth = y.copy()
@@ -43,7 +51,7 @@ def smooth_ends(y: Floats, width: int = 3) -> Floats:
     sides = ((y, smooth), (y[::-1], smooth[::-1]))
     for source, target in sides:
         for i in range(1, min(width // 2, (y.size + 1) // 2)):
-            target[i] = np.median(source[: 2 * i + 1])
+            target[i] = _middle(source[: 2 * i + 1])
     for source, target in sides:
-        target[0] = np.median([source[0], target[1], 3 * target[1] - 2 * target[2]])
+        target[0] = _middle(np.array([source[0], target[1], 3 * target[1] - 2 * target[2]]))
     return smooth

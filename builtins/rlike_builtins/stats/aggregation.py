@@ -234,7 +234,7 @@ def xtabs(
         factors = [box(call("addNA", factor, ifany=True)) for factor in factors]
     cells, shape = cell_codes(factors)
     amounts = left.data[0] if len(left.data) else integer(np.ones(len(cells)))
-    counted = (cells >= 0) & ~na_mask(box(amounts))
+    counted = (cells >= 0) & (add_na | ~na_mask(box(amounts)))
     sums = double(np.bincount(cells[counted], as_floats(amounts)[counted], math.prod(shape)))
     return with_attrs(
         sums if type_of(amounts) == "double" else coerce(sums, "integer"),

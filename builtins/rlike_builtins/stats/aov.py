@@ -57,7 +57,7 @@ def print_aov(model: Value, digits: int) -> Value:
     if fit.rank < len(fit.names):
         write(f"{len(fit.names) - fit.rank} out of {len(fit.names)} effects not estimable\n")
     if len(names) > 1:
-        factor = np.abs(fit.qr.qr)
+        factor = np.abs(fit.qr.qr[:, : fit.rank])
         balanced = np.triu(factor, 1).sum() <= 2.0**-26 * np.trace(factor)
         write(f"Estimated effects {'are balanced' if balanced else 'may be unbalanced'}\n")
     if text := omission_text(field(model, "na.action")):

@@ -4,7 +4,7 @@ import numpy as np
 
 from rlike.numerics import quantiles
 from rlike.printing import format_numbers
-from rlike.runtime import Floats, builtin, call, generic
+from rlike.runtime import Floats, builtin, call, generic, not_implemented
 from rlike.values import (
     MISSING,
     NA_REAL,
@@ -96,6 +96,8 @@ def quantile_default(
         raise RError("'type' must be 1 or 3 for ordered factors")
     if x.kind == "character":
         raise RError("non-numeric argument to binary operator")
+    if x.kind == "complex":
+        raise not_implemented("a complex 'x'")
     if not 1 <= kind <= 9:
         raise RError("'type' must be an integer from 1 to 9")
     values = as_floats(call("unlist", x) if is_list(x) else x)

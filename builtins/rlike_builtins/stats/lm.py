@@ -346,14 +346,13 @@ def variable_names(model: Value, full: bool) -> Value:
     return character(fit.names if full else fit.kept_names)
 
 
-@builtin("case.names(object, ...)", dispatch=True)
-def case_names(model: Value) -> Value:
-    """The names of a model's cases, or of a matrix's rows."""
-    return (
-        call("names", call("residuals", model))
-        if inherits(model, "lm")
-        else call("rownames", model)
-    )
+@builtin("case.names(object, full = FALSE, ...)", dispatch=True)
+def case_names(model: Value, full: bool) -> Value:
+    """The names of a matrix's rows or a model's cases; those of weight zero only if `full`."""
+    if not inherits(model, "lm"):
+        return call("rownames", model)
+    names, weights = call("names", call("residuals", model)), call("weights", model)
+    return names if full or weights is None else call("[", names, call("!=", weights, 0))
 
 
 @builtin("effects(object, ...)", dispatch=True)
