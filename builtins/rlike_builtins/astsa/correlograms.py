@@ -271,7 +271,7 @@ def prewhiten(
     dots: Dots,
 ) -> Value:
     """Filter both series by the autoregression that whitens the first, and plot their CCF."""
-    if max(as_int(call("NCOL", x)) for x in (first, second)) > 1:
+    if max(column_count(first), column_count(second)) > 1:
         raise RError("univariate series only")
     if differences > 0:
         first, second = (call("diff", x, differences=differences) for x in (first, second))

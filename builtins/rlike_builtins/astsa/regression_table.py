@@ -10,15 +10,14 @@ from rlike.values import (
     Value,
     as_bools,
     as_float,
-    as_ints,
     as_matrix,
     field,
     length,
     matrix,
     names_of,
 )
-from rlike_builtins.stats.lm_summary import write_omissions, write_overall_fit
-from rlike_builtins.stats.model_tools import number_of, number_text, signif_text
+from rlike_builtins.stats.lm_summary import coefficient_rows, write_goodness_of_fit
+from rlike_builtins.stats.model_tools import number_text
 
 _COLUMNS = ["Estimate", "     SE", " t.value", " p.value"]
 
@@ -32,15 +31,14 @@ def coefficient_table(model: Value, digits: int, vif: bool, dots: Dots) -> Value
     summary = call("summary.lm", model)
     aliased = as_bools(field(summary, "aliased"))
     names = names_of(field(summary, "aliased")) or []
-    rows = np.full((aliased.size, 4), NA_REAL)
-    rows[~aliased] = as_matrix(field(summary, "coefficients"))
+    rows = coefficient_rows(summary)
     if aliased.any():
         _write_singular(summary, matrix(rows, names, _COLUMNS), digits, dots)
         return summary
     table = (vif and _with_inflation(model, rows, names)) or matrix(rows, names, _COLUMNS)
     write("\nCoefficients:\n")
     call("print", call("round", table, digits), dots, na_print=" ")
-    _write_fit(summary, digits)
+    write_goodness_of_fit(summary, digits)
     if field(summary, "fstatistic") is not None:
         _write_criteria(model, length(field(summary, "residuals")), aliased.size, digits)
     write("\n")
@@ -64,20 +62,12 @@ def _write_singular(summary: Value, table: Value, digits: int, dots: Dots) -> No
     lost = int(as_bools(field(summary, "aliased")).sum())
     write(f"\nCoefficients: ({lost} not defined because of singularities)\n")
     call("print", call("round", table, digits), dots)
-    _write_fit(summary, digits)
+    write_goodness_of_fit(summary, digits)
     write(
         " \nWarning: Due to perfect multicollinearity, at least \n"
         "one variable has been kicked out of the regression. \n"
         "Consider changing the model and trying again. \n"
     )
-
-
-def _write_fit(summary: Value, digits: int) -> None:
-    sigma, df = signif_text(number_of(summary, "sigma"), digits), as_ints(field(summary, "df"))[1]
-    write(f"\nResidual standard error: {sigma} on {df} degrees of freedom\n")
-    write_omissions(summary)
-    if field(summary, "fstatistic") is not None:
-        write_overall_fit(summary, digits)
 
 
 def _write_criteria(model: Value, n: int, k: int, digits: int) -> None:

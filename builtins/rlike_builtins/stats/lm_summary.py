@@ -165,17 +165,24 @@ def five_point_summary(residuals: Value, digits: int) -> Vector:
     return labelled(zap_small(points, digits + 1), ["Min", "1Q", "Median", "3Q", "Max"])
 
 
+def coefficient_rows(summary: Value) -> Floats:
+    """The numbers of a summary's table, with a row of NA for each aliased coefficient."""
+    aliased = as_bools(field(summary, "aliased"))
+    rows = np.full((aliased.size, 4), NA_REAL)
+    rows[~aliased] = as_matrix(field(summary, "coefficients"))
+    return rows
+
+
 def write_coefficient_table(summary: Value, digits: int, stars: Value, dots: Dots) -> None:
-    """The table of a summary, with a row of NA for each aliased coefficient."""
     table, aliased = field(summary, "coefficients"), as_bools(field(summary, "aliased"))
     if aliased.size == 0:
         write("\nNo Coefficients\n")
         return
     note = f" ({aliased.sum()} not defined because of singularities)" if aliased.any() else ""
     write(f"\nCoefficients:{note}\n")
-    rows = np.full((aliased.size, 4), NA_REAL)
-    rows[~aliased] = as_matrix(table)
-    shown = matrix(rows, names_of(field(summary, "aliased")), column_names(table))
+    shown = matrix(
+        coefficient_rows(summary), names_of(field(summary, "aliased")), column_names(table)
+    )
     call("printCoefmat", shown, dots, digits=digits, signif_stars=stars, na_print="NA")
 
 
@@ -209,17 +216,21 @@ def print_summary_lm(x: Value, digits: int, symbolic: Value, stars: Value, dots:
     else:
         write(f"ALL {rank} residuals are 0: no residual degrees of freedom!\n")
     write_coefficient_table(x, digits, stars, dots)
-    sigma = signif_text(number_of(x, "sigma"), digits)
-    write(f"\nResidual standard error: {sigma} on {df} degrees of freedom\n")
-    write_omissions(x)
-    if field(x, "fstatistic") is not None:
-        write_overall_fit(x, digits)
+    write_goodness_of_fit(x, digits)
     write_correlations(field(x, "correlation"), digits, symbolic, "Coefficients")
     write("\n")
     return x
 
 
-def write_overall_fit(x: Value, digits: int) -> None:
+def write_goodness_of_fit(summary: Value, digits: int) -> None:
+    sigma, df = signif_text(number_of(summary, "sigma"), digits), as_ints(field(summary, "df"))[1]
+    write(f"\nResidual standard error: {sigma} on {df} degrees of freedom\n")
+    write_omissions(summary)
+    if field(summary, "fstatistic") is not None:
+        _write_overall_fit(summary, digits)
+
+
+def _write_overall_fit(x: Value, digits: int) -> None:
     statistic, between, within = floats_of(x, "fstatistic")
     numbers = [number_of(x, "r.squared"), number_of(x, "adj.r.squared"), statistic]
     plain, adjusted, ratio = (as_string(call("formatC", v, digits=digits)) for v in numbers)
