@@ -123,3 +123,10 @@ def test_archives_with_paths_that_lead_outside_are_refused(r, tmp_path):
     with pytest.raises(RError, match="points outside"):
         r("data(anything)")
     assert not Path("escaped.txt").exists()
+
+
+def test_exclude_is_refused_only_where_it_would_change_a_result(r):
+    r('library(dplyr, exclude = c("filter", "lag")); library(MASS, exclude = "select")')
+    assert r('exists("fitdistr")') is True
+    with pytest.raises(RError, match="argument 'exclude', for 'acf', is not implemented"):
+        r('library(TSA, exclude = "acf")')

@@ -1,7 +1,12 @@
 """Packages and the search path."""
 
-from rlike.runtime import Strings, builtin, invalid, note, session, write_lines
-from rlike.runtime.packages import DEFAULT_PACKAGES, installed_packages, package_setting
+from rlike.runtime import Strings, builtin, invalid, not_implemented, note, session, write_lines
+from rlike.runtime.packages import (
+    DEFAULT_PACKAGES,
+    installed_packages,
+    package_setting,
+    packages_defining,
+)
 from rlike.syntax import deparse
 from rlike.values import (
     MISSING,
@@ -49,6 +54,13 @@ def _attach(package: str) -> bool:
     return False
 
 
+def _refuse_exclusions(package: str, excluded: Strings) -> None:
+    """Leaving out a name that the package lacks in rlike changes nothing, so that is allowed."""
+    for name in excluded:
+        if package in packages_defining(name):
+            raise not_implemented(f"argument 'exclude', for '{name}',")
+
+
 def _attach_outside_data(package: str) -> bool:
     """The data sets of a package whose source was given with `--data`."""
     if not session().desktop.data_folders:
@@ -76,12 +88,13 @@ def attached_packages(everything: bool = False) -> Strings:
 @builtin(
     """library(package, help, pos = 2, lib.loc = NULL, character.only = FALSE,
     logical.return = FALSE, warn.conflicts = TRUE, quietly = FALSE, verbose = FALSE, ...,
-    exclude)""",
+    exclude = NULL)""",
     visible=None,
-    refuses="exclude",
     ignores="help pos lib.loc warn.conflicts quietly verbose",
 )
-def library(package: Promise, character_only: bool, logical_return: bool) -> Value:
+def library(
+    package: Promise, character_only: bool, logical_return: bool, excluded: Strings
+) -> Value:
     """Attach a package, so that its functions and data sets can be used by name.
 
     > library(tseries)
@@ -93,6 +106,7 @@ def library(package: Promise, character_only: bool, logical_return: bool) -> Val
         write_lines(["Packages in rlike:", *attached_packages(everything=True)])
     else:
         name = _package_name(package, character_only)
+        _refuse_exclusions(name, excluded)
         found = _attach(name)
         if not found and session().desktop.strict and not logical_return:
             raise RError(f"there is no package called \u2018{name}\u2019")
@@ -102,14 +116,14 @@ def library(package: Promise, character_only: bool, logical_return: bool) -> Val
 
 @builtin(
     """require(package, lib.loc = NULL, quietly = FALSE, warn.conflicts = TRUE,
-    character.only = FALSE, ..., exclude)""",
+    character.only = FALSE, ..., exclude = NULL)""",
     visible=False,
-    refuses="exclude",
     ignores="lib.loc warn.conflicts",
 )
-def require(package: Promise, quietly: bool, character_only: bool) -> bool:
+def require(package: Promise, quietly: bool, character_only: bool, excluded: Strings) -> bool:
     """Attach a package, and say whether that worked."""
     name = _package_name(package, character_only)
+    _refuse_exclusions(name, excluded)
     found = _attach(name)
     if not found and session().desktop.strict and not quietly:
         warning(f"there is no package called \u2018{name}\u2019")
