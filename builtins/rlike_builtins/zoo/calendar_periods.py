@@ -114,7 +114,7 @@ def _first_days(years: Floats) -> Floats:
 @builtin("as.Date.yearmon(x, frac = 0, ...)", aliases="as.Date.yearqtr")
 def as_date(x: Value, fraction: Floats) -> Vector:
     """The first day of each period, or with `frac = 1` the last."""
-    if fraction.size not in (1, length(x)):
+    if length(x) != 1 and fraction.size not in (1, length(x)):
         raise invalid("frac")
     first, following = (_first_days(_years(x) + k / _PER_YEAR[_kind(x)]) for k in (0, 1))
     return double((1 - fraction) * first + fraction * (following - 1), cls="Date")
