@@ -80,7 +80,7 @@ OBJECTS = {
     "garch": "tseries::garch(diff(lh), c(0, 1), trace = FALSE)",
     "varest": "vars::VAR(cbind(mdeaths, fdeaths))",
 }
-RANDOM_CALLS = int(os.environ.get("RLIKE_FUZZ_CALLS", "4"))
+RANDOM_CALLS = int(os.environ.get("RLIKE_FUZZ_CALLS", "6"))
 SEED = os.environ.get("RLIKE_FUZZ_SEED", "1")
 ENDLESS = ("repeat", "while")
 # These fail whatever their arguments, when called at the top level.
@@ -132,8 +132,10 @@ def working_arguments(page):
 
 
 def call_to(name, expr):
-    if not isinstance(expr, Call) or expr.head == name:
-        return expr if isinstance(expr, Call) else None
+    if not isinstance(expr, Call):
+        return None
+    if expr.head == name:
+        return expr
     return next(filter(None, (call_to(name, arg) for arg in expr.args)), None)
 
 
